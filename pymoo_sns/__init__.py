@@ -1,0 +1,49 @@
+"""Social Network Search, FDB-SOS, the Brain Storm family and 1D-SOA as pymoo algorithms."""
+
+from typing import TYPE_CHECKING, Any
+
+from pymoo_sns.algorithms.bso import ASBSO, BSO, CBSO, MDBSO
+from pymoo_sns.algorithms.onedsoa import OneDSOA
+from pymoo_sns.algorithms.sns import SNS
+from pymoo_sns.algorithms.sos import FDBSOS, SOS
+from pymoo_sns.comparison.bias import centre_bias
+from pymoo_sns.comparison.runner import compare
+from pymoo_sns.operators.diversity import DiversityCallback, population_diversity
+from pymoo_sns.operators.selection import FDBSelection, fdb_scores
+from pymoo_sns.operators.termination import (
+    SpreadTermination,
+    StagnationTermination,
+    TargetTermination,
+)
+
+if TYPE_CHECKING:
+    from pymoo_sns.comparison.result import Comparison
+
+__all__ = [
+    "ASBSO",
+    "BSO",
+    "CBSO",
+    "FDBSOS",
+    "MDBSO",
+    "SNS",
+    "SOS",
+    "Comparison",
+    "DiversityCallback",
+    "FDBSelection",
+    "OneDSOA",
+    "SpreadTermination",
+    "StagnationTermination",
+    "TargetTermination",
+    "centre_bias",
+    "compare",
+    "fdb_scores",
+    "population_diversity",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "Comparison":  # brings pandas and Matplotlib with it
+        from pymoo_sns.comparison.result import Comparison
+
+        return Comparison
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""The pymoo algorithms. Import them from `pymoo_sns`."""

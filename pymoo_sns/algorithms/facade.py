@@ -1,0 +1,174 @@
+"""The attributes that pymoo and its users see of a search: options going in, results coming out."""
+
+import inspect
+import time
+import warnings
+from functools import cached_property
+from typing import Any, ClassVar
+
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.core.repair import Repair
+from pymoo.core.result import Result
+from pymoo.util.display.single import SingleObjectiveOutput
+
+from pymoo_sns.algorithms import checkpoint
+from pymoo_sns.algorithms.budget import default_termination, evaluation_limit
+from pymoo_sns.algorithms.results import (
+    Results,
+)
+from pymoo_sns.algorithms.starts import given_points
+from pymoo_sns.algorithms.variables import Variables
+from pymoo_sns.search.base import Search
+from pymoo_sns.search.checks import check_int, check_memory, suggestion
+from pymoo_sns.search.ranking import UNUSABLE
+
+PYMOO_OPTIONS = inspect.signature(Algorithm).parameters.keys() - {"kwargs"}
+BYTES_PER_COORDINATE, BYTES_PER_INDIVIDUAL = 160, 2500  # measured peaks, rounded up
+
+
+class SearchFacade(Algorithm):
+    """Builds a search from checked options, and shows its state in pymoo's terms."""
+
+    _method: ClassVar[type[Search[Any]]]
+
+    def __init__(
+        self,
+        *,
+        pop_size: int | None,
+        sampling: Any = None,
+        x0: Any = None,
+        repair: Repair | None = None,
+        **kwargs: Any,
+    ) -> None:
+        for name in sorted(kwargs.keys() - PYMOO_OPTIONS):
+            hint = suggestion(name, self._option_names())
+            raise TypeError(f"{type(self).__name__} has no option {name!r}.{hint}")
+        self._saved_search: dict[str, Any] | None = None
+        self._results = Results()
+        super().__init__(**{"output": SingleObjectiveOutput()} | kwargs)
+        self.pop_size, self.sampling, self.x0, self.repair = pop_size, sampling, x0, repair
+        self._check_options()
+
+    def _option_names(self) -> set[str]:
+        constructors = (
+            vars(c)["__init__"] for c in type(self).__mro__[:-1] if "__init__" in vars(c)
+        )
+        names = {name for init in constructors for name in inspect.signature(init).parameters}
+        return names - {"self", "kwargs"} | {"progress"}
+
+    def _options(self, **special: Any) -> Any:
+        return self._method.options_from(vars(self) | special)
+
+    def _check_options(self) -> None:
+        options = self._options()
+        if self.pop_size is not None:
+            check_int("pop_size", self.pop_size, self._method.min_size(options))
+        if self.repair is not None and not isinstance(self.repair, Repair):
+            raise TypeError(f"repair must be a pymoo Repair, not {self.repair!r}")
+
+    @cached_property
+    def _variables(self) -> Variables:
+        return Variables(self.problem)
+
+    @cached_property
+    def _search(self) -> Any:
+        saved, self._saved_search = self._saved_search, None
+        return saved and self._method.restore(self._variables.space, self._options(), saved)
+
+    def setup(self, problem: Problem, verbose: bool = False, **kwargs: Any) -> "SearchFacade":
+        """Check the problem and the options, and get ready to run. `minimize` calls this."""
+        # pymoo lets `minimize` attach any attribute, so only a near miss counts as misspelt.
+        for name in sorted(kwargs.keys() - self._option_names()):
+            if hint := suggestion(name, self._option_names()):
+                raise TypeError(f"{type(self).__name__} has no option {name!r}.{hint}")
+        if self._search is not None and self._search.spent:
+            raise RuntimeError("this algorithm has already run; set up a new one for a new run")
+        if problem.n_obj != 1:
+            raise ValueError(
+                f"{type(self).__name__} minimises one objective, "
+                f"but the problem has {problem.n_obj} objectives"
+            )
+        self._variables = Variables(problem)
+        if kwargs.get("termination") is None:
+            kwargs["termination"] = self.termination or default_termination(problem.n_var)
+        try:
+            super().setup(problem, verbose=verbose or self.verbose, **kwargs)
+            self._create_search()
+        except (TypeError, ValueError):
+            self.problem = None  # or `minimize` would skip the set-up next time
+            raise
+        return self
+
+    def _create_search(self) -> None:
+        self._check_options()
+        space, budget = self._variables.space, evaluation_limit(self.termination)
+        if budget < 1:
+            raise ValueError(f"the evaluation budget must be at least 1, not {budget}")
+        options, dim = self._options(), len(space.lb)
+        size = self.pop_size or self._method.default_size(options, len(space.low), budget)
+        need = size * (dim * BYTES_PER_COORDINATE + BYTES_PER_INDIVIDUAL)
+        check_memory(f"{size:,} members (pop_size) with {dim:,} variables", need)
+        for option in ("x0", "sampling"):
+            given_points(option, getattr(self, option), self._variables)
+        self._search = self._method(space, int(size), options, budget)
+
+    def _set_optimum(self) -> None:
+        """Nothing to do: `opt` is always current."""
+
+    @property
+    def pop(self) -> Population | None:
+        """The members."""
+        return self._results.population(self._search.ids.tolist()) if self.is_initialized else None
+
+    @pop.setter
+    def pop(self, value: Population | None) -> None:
+        _refuse_assignment("pop", value)
+
+    @property
+    def opt(self) -> Population | None:
+        """The best point ever evaluated."""
+        return self._results.population([self._results.best]) if self._results.best >= 0 else None
+
+    @opt.setter
+    def opt(self, value: Population | None) -> None:
+        _refuse_assignment("opt", value)
+
+    @property
+    def off(self) -> Population | None:
+        """The candidates of the latest generation."""
+        return self._results.offspring() if self._results.recent else None
+
+    @off.setter
+    def off(self, value: Population | None) -> None:
+        _refuse_assignment("off", value)
+
+    def result(self) -> Result:
+        """pymoo's result, with `success`, and with a `message` if there is no solution."""
+        self.start_time = self.start_time or time.time()
+        res = super().result()
+        n_eval, best = self._search.spent if self._search else 0, self._results.best_key
+        res.success = bool(best != UNUSABLE and self.opt[0].feas)  # type: ignore[index]
+        if best == UNUSABLE:
+            res.opt = res.X = res.F = res.CV = res.G = res.H = None
+            res.message = f"no usable value in {n_eval} evaluations: all were NaN or +inf"
+        elif not res.success:
+            res.message = (
+                f"no feasible point in {n_eval} evaluations; the smallest violation is "
+                f"{best.real:.6g} (return_least_infeasible=True returns that point)"
+            )
+        if res.opt is None and n_eval:
+            warnings.warn(res.message, stacklevel=2)
+        return res
+
+    def __getstate__(self) -> dict[str, Any]:
+        return checkpoint.pack(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        checkpoint.unpack(self, state)
+
+
+def _refuse_assignment(name: str, value: Any) -> None:
+    if value is not None:  # pymoo's constructor assigns None
+        raise AttributeError(f"{name} is read-only; add evaluated points with tell(infills=...)")

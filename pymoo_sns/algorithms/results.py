@@ -1,0 +1,129 @@
+"""Evaluated points, kept as arrays until something asks for pymoo's `Individual` objects."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from pymoo.core.individual import Individual
+from pymoo.core.population import Population
+
+from pymoo_sns.search.arrays import Array
+from pymoo_sns.search.ranking import UNUSABLE, rank_keys
+
+# A batch is a Population, or a dict of "X" and the problem's outputs with a row for each point.
+Batch = Any
+EQUALITY_TOLERANCE = 1e-4
+OFFSPRING_NUMBERS = 2**22  # `off` forgets a generation's oldest batches beyond this size
+
+
+def has_stock_violation() -> bool:
+    """Whether pymoo measures violations as `output_keys` does; users can configure it otherwise."""
+    config = Individual.default_config()
+    stock = {"scale": None, "eps": 0.0, "pow": None, "func": np.sum}
+    return (
+        config["cv_eps"] == 0
+        and config["cv_ieq"] == stock
+        and config["cv_eq"] == stock | {"eps": EQUALITY_TOLERANCE}
+    )
+
+
+def output_keys(out: dict[str, Array]) -> Array:
+    """Ranking keys from the arrays that `Problem.evaluate` returns."""
+    violations = None
+    if "CV" in out:
+        violations = out["CV"].reshape(-1)
+    elif "G" in out or "H" in out:
+        violations = np.zeros(len(out["F"]))
+        with np.errstate(over="ignore"):
+            if "G" in out:
+                violations += np.maximum(out["G"], 0, order="C").sum(axis=1)
+            if "H" in out:
+                excess = np.abs(out["H"]) - EQUALITY_TOLERANCE
+                violations += np.maximum(excess, 0, order="C").sum(axis=1)
+    return rank_keys(out["F"].reshape(-1), violations)
+
+
+def population_keys(pop: Sequence[Individual], *, strict: bool = False) -> Array:
+    """Ranking keys of individuals. `strict` ignores a tolerance that counts some as feasible."""
+    values = np.array([ind.F for ind in pop], dtype=float).reshape(len(pop), -1)
+    if values.shape[1] != 1:
+        raise ValueError(f"ranking needs one objective value a point, not {values.shape[1]}")
+    with np.errstate(over="ignore"):
+        violations = np.array([ind.CV for ind in pop], dtype=float).reshape(len(pop))
+    if not strict:
+        violations[violations <= [ind.config.get("cv_eps", 0.0) for ind in pop]] = 0.0
+    return rank_keys(values[:, 0], violations)
+
+
+def is_evaluated(individual: Individual) -> bool:
+    return "F" in individual.evaluated
+
+
+def as_population(individuals: Sequence[Individual]) -> Population:
+    return np.fromiter(individuals, dtype=object, count=len(individuals)).view(Population)
+
+
+def _individual(batch: Batch, row: int, n_gen: int) -> Individual:
+    if not isinstance(batch, dict):
+        return batch[row]
+    individual = Individual(n_gen=n_gen, n_iter=n_gen)
+    for name, column in batch.items():
+        value = column[row]
+        individual.set(name, value.copy() if isinstance(value, np.ndarray) else value)
+    individual.evaluated.update(batch.keys() - {"X"}, "FGH")
+    return individual
+
+
+class Results:
+    """The members' results by number, the best result ever, and the generation's candidates."""
+
+    def __init__(self) -> None:
+        self.held: dict[int, tuple[Batch, int, int]] = {}  # number: batch, row, generation
+        self.best = -1
+        self.best_key = UNUSABLE
+        self.recent: list[Batch] = []
+        self.recent_numbers = self.recent_gen = 0
+
+    def add(self, batch: Batch, keys: Array, first: int, member_ids: Array, n_gen: int) -> None:
+        """Keep what is still needed of a batch whose results are numbered from `first`."""
+        kept = member_ids[member_ids >= first].tolist()
+        leader = keys.argmin() if len(keys) > 1 else 0
+        if keys[leader] < self.best_key or self.best < 0:
+            self.best, self.best_key = first + int(leader), keys[leader]
+            kept.append(self.best)
+        if not kept:
+            return
+        if len(keys) > 1:  # copy the rows out, so that a large batch can be freed
+            rows = np.array(kept) - first
+            batch = {k: v[rows] for k, v in batch.items()} if type(batch) is dict else batch[rows]
+        for row, number in enumerate(kept):
+            self.held[number] = (batch, row if len(keys) > 1 else 0, n_gen)
+        if len(self.held) > 2 * len(member_ids) + 2:
+            self.held = {n: self.held[n] for n in (*member_ids.tolist(), self.best)}
+
+    def add_offspring(self, batch: Batch, n_numbers: int, n_gen: int) -> None:
+        if n_gen != self.recent_gen or self.recent_numbers > OFFSPRING_NUMBERS:
+            self.recent, self.recent_numbers, self.recent_gen = [], 0, n_gen
+        self.recent.append(batch)
+        self.recent_numbers += n_numbers
+
+    def population(self, numbers: Sequence[int]) -> Population:
+        for number in numbers:
+            batch, row, n_gen = self.held[number]
+            self.held[number] = ([_individual(batch, row, n_gen)], 0, n_gen)
+        return as_population([self.held[number][0][0] for number in numbers])
+
+    def offspring(self) -> Population:
+        individuals = [
+            _individual(batch, row, self.recent_gen)
+            for batch in self.recent
+            for row in range(len(batch["X"] if isinstance(batch, dict) else batch))
+        ]
+        self.recent = [as_population(individuals)]
+        return self.recent[0]
+
+    def state(self, member_ids: Array) -> dict[str, Any]:
+        """The attributes, with only the rows in use, so that every snapshot has the same size."""
+        numbers = [*member_ids.tolist(), self.best] if self.best >= 0 else []
+        self.population(numbers)
+        return vars(self) | {"held": {number: self.held[number] for number in numbers}}

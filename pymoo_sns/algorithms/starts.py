@@ -1,0 +1,61 @@
+"""The first population, from `x0` and `sampling`."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.individual import Individual
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.core.sampling import Sampling
+
+from pymoo_sns.algorithms.results import is_evaluated
+from pymoo_sns.algorithms.variables import Variables
+from pymoo_sns.search.arrays import Rng
+
+
+def given_points(option: str, given: Any, variables: Variables) -> list[Individual]:
+    """Copies of the points that the user gave, checked against the problem."""
+    if given is None or isinstance(given, Sampling):
+        return []
+    if isinstance(given, Individual | dict) or np.isscalar(given):
+        given = [given]
+    if not isinstance(given, list | tuple | np.ndarray):
+        raise ValueError(f"{option} must be a Sampling, an array or a Population, not {given!r}")
+    if len(given) == 0:
+        return []
+    if np.isscalar(given[0]):
+        given = [given]
+    individuals = [p.copy() if isinstance(p, Individual) else Individual(X=p) for p in given]
+    try:
+        values = variables.values([ind.X for ind in individuals])
+    except ValueError as error:
+        raise ValueError(f"{option}: {error}") from error
+    space = variables.space
+    outside = np.argwhere(~((values >= space.low) & (values <= space.high)))
+    if len(outside):
+        point, v = outside[0]
+        raise ValueError(
+            f"{option}: variable {v} of point {point} is {values[point, v]}, "
+            f"outside its bounds [{space.low[v]}, {space.high[v]}]"
+        )
+    for individual, x in zip(
+        individuals, variables.from_values(space.nearest(values)), strict=True
+    ):
+        if not is_evaluated(individual):
+            individual.X = x
+    return individuals
+
+
+def starting_points(
+    problem: Problem, variables: Variables, x0: Any, sampling: Any, size: int, rng: Rng
+) -> list[Individual]:
+    """At least `size` points: those given, then those sampled."""
+    points = given_points("x0", x0, variables) + given_points("sampling", sampling, variables)
+    if isinstance(sampling, Sampling) and len(points) < size:
+        sampled = sampling(problem, size - len(points), random_state=rng)
+        values = variables.space.nearest(variables.values([ind.X for ind in sampled]))
+        points += list(Population.new(X=variables.from_values(values)))
+    if len(points) < size:
+        X = variables.points(variables.space.uniform(rng, size - len(points)))
+        points += [Individual(X=x.copy()) for x in X]
+    return points

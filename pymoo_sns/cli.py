@@ -1,0 +1,141 @@
+"""The `pymoo-sns` command."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from pymoo_sns.comparison.bias import centre_bias
+from pymoo_sns.comparison.lookup import algorithm_names, find_algorithm, find_problem
+from pymoo_sns.comparison.runner import compare
+from pymoo_sns.problems import SUITE_NAMES, suite
+
+DEFAULT_OUT = "pymoo-sns-results"
+
+
+def _add_run_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--algorithms",
+        default="AdaptiveSNS,SNS,DE",
+        help=f"comma-separated: {', '.join(algorithm_names())}, or module:object "
+        "(default: %(default)s)",
+    )
+    add("--n-var", type=int, help="number of variables of the built-in problems")
+    add("--n-eval", type=int, default=5000, help="evaluations a run (default: %(default)s)")
+    add("--runs", type=int, default=7, help="runs of each on each problem (default: %(default)s)")
+    add("--seed", type=int, default=1, help="the first seed (default: %(default)s)")
+    add("--n-jobs", type=int, default=-1, help="worker processes (default: all cores)")
+    add("--time-limit", type=float, help="seconds after which a run counts as failed")
+    add("--retry-failed", action="store_true", help="run stored failures again")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="pymoo-sns", description="Compare optimisers fairly.")
+    parser.add_argument("--version", action="version", version=version("pymoo-sns"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    run = commands.add_parser("compare", help="run algorithms side by side and write a report")
+    _add_run_options(run)
+    run.add_argument("--suite", choices=SUITE_NAMES, help="built-in problems (default: quick)")
+    run.add_argument(
+        "--problem",
+        action="append",
+        default=[],
+        metavar="MODULE:OBJECT",
+        help="your pymoo problem, its class, or a function that returns it; may be repeated",
+    )
+    run.add_argument("--target", type=float, default=1e-8, help="the error that counts as success")
+    run.add_argument("--out", default=DEFAULT_OUT, help="folder to fill (default: %(default)s)")
+    run.set_defaults(command=_compare)
+
+    report = commands.add_parser("report", help="write a report on results that exist")
+    report.add_argument("source", help="a CSV of algorithm, problem and value, or a compare folder")
+    report.add_argument("--out", help="folder to fill (default: beside the source)")
+    report.add_argument("--encoding", help="the CSV's code page, such as cp1251")
+    report.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    report.set_defaults(command=_report)
+    for command in (run, report):
+        command.add_argument("--control", help="algorithm to test the rest against (default: best)")
+
+    bias = commands.add_parser("bias", help="check algorithms for a pull toward the centre")
+    _add_run_options(bias)
+    bias.add_argument("--out", help="folder that stores the runs")
+    bias.set_defaults(command=_bias, n_var=30)
+    return parser
+
+
+def _found(words: Sequence[str], find: Callable[[str], tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for word in filter(None, map(str.strip, words)):
+        name, thing = find(word)
+        if name in found:
+            raise ValueError(f"{name!r} is given twice")
+        found[name] = thing
+    return found
+
+
+def _run_options(args: argparse.Namespace) -> dict[str, Any]:
+    names = ("n_eval", "runs", "seed", "n_jobs", "time_limit", "retry_failed", "out")
+    algorithms = _found(args.algorithms.split(","), find_algorithm)
+    return {name: getattr(args, name) for name in names} | {"algorithms": algorithms}
+
+
+def _publish(comparison: Any, folder: Path, control: str | None) -> int:
+    comparison.to_html(folder / "report.html", control=control)
+    comparison.export(folder / "tables", control=control)
+    print(f"{comparison!r}\n\nReport: {folder / 'report.html'}\nTables: {folder / 'tables'}")
+    return 0 if (comparison.runs["status"] == "ok").any() else 1
+
+
+def _compare(args: argparse.Namespace) -> int:
+    options, problems = _run_options(args), _found(args.problem, find_problem)
+    if args.control not in (None, *options["algorithms"]):
+        raise ValueError(f"--control must be one of {', '.join(options['algorithms'])}")
+    if args.suite or not problems:
+        problems = suite(args.suite or "quick", args.n_var) | problems
+    elif args.n_var is not None:
+        raise ValueError("--n-var goes with --suite; your problem has its own n_var")
+    comparison = compare(problems=problems, target=args.target, **options)
+    return _publish(comparison, Path(args.out), args.control)
+
+
+def _report(args: argparse.Namespace) -> int:
+    from pymoo_sns.comparison.result import Comparison  # pandas would slow --help down
+
+    source = Path(args.source)
+    if source.is_dir():
+        return _publish(Comparison.load(source), Path(args.out or source), args.control)
+    comparison = Comparison.from_csv(source, encoding=args.encoding, decimal=args.decimal)
+    folder = Path(args.out or source.with_name(f"{source.stem}-report"))
+    if source.resolve().parent == (folder / "tables").resolve():
+        raise ValueError(f"the tables could overwrite {source}; choose another --out")
+    return _publish(comparison, folder, args.control)
+
+
+def _bias(args: argparse.Namespace) -> int:
+    table = centre_bias(n_var=args.n_var, **_run_options(args))
+    print("Error with the optimum moved, over error with it centred. Near 1 there is no bias.\n")
+    print(table.to_string(float_format="{:.3g}".format))
+    return 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    args = _parser().parse_args(argv)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the console's page
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+            return args.command(args)
+    except (ValueError, ImportError, OSError) as error:
+        print(f"pymoo-sns: error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        kept = getattr(args, "out", None) and args.command is not _report
+        print("\nStopped." + (" The same command resumes." if kept else ""), file=sys.stderr)
+        return 130

@@ -1,0 +1,1 @@
+"""Running, storing, testing and reporting comparisons. See `pymoo_sns.compare`."""

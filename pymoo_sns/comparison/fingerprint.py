@@ -1,0 +1,112 @@
+"""A flat description of an algorithm or a problem, to notice when one has changed."""
+
+import ast
+import functools
+import hashlib
+import inspect
+import textwrap
+from collections.abc import Iterator
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+# These change how a run is shown or spread over workers, or `compare` sets them itself.
+IGNORED = {
+    *("output", "display", "verbose", "save_history", "history", "seed", "termination"),
+    *("cache", "elementwise_runner", "elementwise_func"),
+}
+LIBRARIES = ("pymoo", "pymoo_sns", "numpy", "builtins")
+DEEPEST = 8
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:12]
+
+
+def _package(thing: Any) -> str:
+    return (getattr(thing, "__module__", None) or "").split(".")[0]
+
+
+def _code(function: Any) -> str:
+    """A digest that edits to comments and layout leave alone."""
+    try:
+        return _digest(
+            ast.unparse(ast.parse(textwrap.dedent(inspect.getsource(function)))).encode()
+        )
+    except (OSError, SyntaxError, TypeError):
+        code = function.__code__
+        constants = [c for c in code.co_consts if isinstance(c, int | float | str)]
+        return _digest(code.co_code + repr((constants, code.co_names)).encode())
+
+
+def _parts(thing: Any, top: bool) -> dict[str, Any]:
+    """What `thing` is made of, by name."""
+    if inspect.ismethod(thing):
+        return {"function": thing.__func__, "self": thing.__self__}
+    if isinstance(thing, functools.partial):
+        return {"function": thing.func, "args": thing.args, "keywords": thing.keywords}
+    if inspect.isfunction(thing):
+        cells = inspect.getclosurevars(thing).nonlocals
+        fixed = {k: v for k, v in cells.items() if not isinstance(v, list | dict | set)}  # not logs
+        return {"defaults": thing.__defaults__, **fixed}
+    parts = dict(getattr(thing, "__dict__", {}))
+    if _package(type(thing)) == "pymoo_sns":
+        parts = {k: v for k, v in parts.items() if not k.startswith("_")}
+    if top:
+        ignored = IGNORED - {"seed"} if hasattr(thing, "n_var") else IGNORED
+        parts = {k: v for k, v in parts.items() if k not in ignored}
+    if _package(evaluate := getattr(type(thing), "_evaluate", None)) not in ("", *LIBRARIES):
+        parts["_evaluate"] = evaluate
+    return parts
+
+
+def _walk(path: str, thing: Any, parents: tuple[int, ...]) -> Iterator[tuple[str, str]]:
+    if isinstance(thing, np.generic):
+        thing = thing.item()
+    if thing is None or isinstance(thing, bool | int | float | complex | str | bytes):
+        yield path, repr(int(thing) if isinstance(thing, float) and thing.is_integer() else thing)
+    elif isinstance(thing, PurePath):
+        yield path, str(thing)
+    elif hasattr(thing, "__array__") and (array := np.asarray(thing)).dtype != object:
+        yield path, f"array {array.shape} {_digest(array.tobytes())}"
+    elif id(thing) in parents or len(parents) > DEEPEST:
+        return
+    elif inspect.isclass(thing) or inspect.ismodule(thing) or not _is_composite(thing):
+        yield path, getattr(thing, "__name__", type(thing).__name__)
+    else:
+        label, parts = _split(thing, top=not parents)
+        yield path or "type", label
+        for name, part in parts.items():
+            yield from _walk(f"{path}.{name}".lstrip("."), part, (*parents, id(thing)))
+
+
+def _is_composite(thing: Any) -> bool:
+    if inspect.isfunction(thing):
+        return _package(thing) not in LIBRARIES
+    return hasattr(thing, "__dict__") or isinstance(thing, dict | list | tuple | set | np.ndarray)
+
+
+def _split(thing: Any, top: bool) -> tuple[str, dict[str, Any]]:
+    if isinstance(thing, dict):
+        return f"keys {sorted(map(str, thing))}", {str(k): v for k, v in thing.items()}
+    if isinstance(thing, set):
+        thing = sorted(thing, key=repr)
+    if isinstance(thing, list | tuple | np.ndarray):
+        items = list(thing.flat if isinstance(thing, np.ndarray) else thing)
+        if len(items) > 50:  # data, not settings: one line is enough
+            lines = [list(_walk("", item, (id(thing),))) for item in items]
+            return f"{len(items)} items {_digest(repr(lines).encode())}", {}
+        return f"{len(items)} items", {str(i): item for i, item in enumerate(items)}
+    label = f"code {_code(thing)}" if inspect.isfunction(thing) else type(thing).__name__
+    return label, _parts(thing, top)
+
+
+def fingerprint(thing: Any) -> dict[str, str]:
+    """Attribute paths and their values, the same in every process."""
+    return dict(_walk("", thing, ()))
+
+
+def differences(old: dict[str, str], new: dict[str, str]) -> list[str]:
+    """What changed. A path on one side only comes from a new library version, and is no change."""
+    return [f"{k} was {old[k]} and is now {v}" for k, v in new.items() if old.get(k, v) != v]

@@ -1,0 +1,61 @@
+"""Checks of options, with errors that name the option."""
+
+import difflib
+import math
+import os
+from collections.abc import Collection, Iterable, Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+
+def check_int(name: str, value: Any, low: int, high: float = math.inf) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        span = f"of at least {low}" if high == math.inf else f"from {low} to {high}"
+        raise ValueError(f"{name} must be an integer {span}, not {value!r}")
+
+
+def check_real(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> None:
+    number = isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+    if not number or not low <= value <= high:
+        span = "" if low == -math.inf else f" of at least {low:g}"
+        span = span if high == math.inf else f" from {low:g} to {high:g}"
+        raise ValueError(f"{name} must be a finite number{span}, not {value!r}")
+
+
+def check_positive(name: str, value: Any) -> None:
+    check_real(name, value)
+    if value <= 0:
+        raise ValueError(f"{name} must be above 0, not {value!r}")
+
+
+def check_choice(name: str, value: Any, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+
+
+def check_sequence(name: str, value: Any, length: int | None = None) -> None:
+    listed = isinstance(value, Sequence) and not isinstance(value, str)
+    listed = listed or (isinstance(value, np.ndarray) and value.ndim == 1)
+    if not listed or len(value) == 0 or length not in (None, len(value)):
+        raise ValueError(f"{name} must list {length or 'one or more'} entries, not {value!r}")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or nothing if none is near."""
+    near = difflib.get_close_matches(word, list(known), n=1, cutoff=0.74)
+    return f" Did you mean {near[0]!r}?" if near else ""
+
+
+def check_memory(what: str, n_bytes: float) -> None:
+    """Refuse a size beyond physical memory, where the system tells how much there is."""
+    try:
+        limit = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):
+        return
+    if n_bytes > limit > 0:
+        raise ValueError(
+            f"{what} would need about {n_bytes / 2**30:,.1f} GiB of memory; "
+            f"the limit on this machine is {limit / 2**30:,.1f} GiB"
+        )

@@ -1,0 +1,83 @@
+"""Fitness-distance balance. Kahraman, Aras and Gedikli (2020), doi:10.1016/j.knosys.2019.105169."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pymoo_sns.search.arrays import Array, Rng, below, minmax, norms, others, roulette
+from pymoo_sns.search.checks import check_choice, check_int, check_real, check_sequence
+from pymoo_sns.search.ranking import UNUSABLE, badness
+
+Weight = float | Sequence[float]
+
+
+@dataclass(frozen=True)
+class FDBRule:
+    """How members are scored, and how one is chosen by its score."""
+
+    score: str = "sum"
+    weight: Weight = 0.5
+    metric: str = "euclidean"
+    p: float = 3.0
+    choice: str = "top"
+    pressure: int = 2
+
+    def __post_init__(self) -> None:
+        check_choice("score", self.score, ("sum", "product"))
+        check_choice("metric", self.metric, ("euclidean", "manhattan", "minkowski"))
+        check_choice("choice", self.choice, ("top", "tournament", "roulette"))
+        check_real("p", self.p, 1)
+        check_int("pressure", self.pressure, 1)
+        weight: Any = self.weight
+        if np.isscalar(weight):
+            check_real("weight", weight, 0, 1)
+        else:
+            check_sequence("weight", weight, 2)
+            check_real("weight's lower end", weight[0], 0, 1)
+            check_real("weight's upper end", weight[1], weight[0], 1)
+
+    def scores(self, rng: Rng, X: Array, keys: Array) -> Array:
+        """The score of each member, shape (members,). An unusable member scores 0."""
+        p = {"euclidean": 2.0, "manhattan": 1.0, "minkowski": self.p}[self.metric]
+        norm_f = 1 - badness(keys)  # Eq. 5
+        norm_d = minmax(norms(X - X[keys.argmin()], p))  # Eq. 6, 7
+        if self.score == "product":
+            return norm_f * norm_d  # Eq. 9
+        w: Any = self.weight
+        w = w if np.isscalar(w) else rng.uniform(*w)  # Algorithm 2, line 3
+        return (w * norm_f + (1 - w) * norm_d) * (keys != UNUSABLE)  # Eq. 8
+
+    def choose(self, rng: Rng, scores: Array, n: int, avoid: Array | None = None) -> Array:
+        """`n` members. Where `avoid` is given, pick `i` is not member `avoid[i]`."""
+        if self.choice == "top":
+            return among_top(rng, scores, n, 1, avoid)
+        if self.choice == "tournament":
+            return tournament(rng, -scores, n, self.pressure, avoid)
+        picks = roulette(rng, scores if scores.any() else np.ones(len(scores)), n)
+        for row in np.flatnonzero(picks == avoid):
+            weights = np.delete(scores, picks[row])
+            pick = roulette(rng, weights if weights.any() else weights + 1, 1)[0]
+            picks[row] = pick + (pick >= picks[row])
+        return picks
+
+
+def among_top(rng: Rng, scores: Array, n: int, width: int, avoid: Array | None = None) -> Array:
+    """`n` members, spread evenly over the `width` highest scores. Ties fall at random."""
+    if scores.min() == scores.max():
+        return below(rng, len(scores), n) if avoid is None else others(rng, len(scores), avoid)
+    order = np.lexsort((rng.random(len(scores)), -scores))
+    places = rng.permutation(max(n, width))[:n] % width
+    picks = order[places]
+    return picks if avoid is None else np.where(picks == avoid, order[width], picks)
+
+
+def tournament(rng: Rng, costs: Array, n: int, pressure: int, avoid: Array | None = None) -> Array:
+    """`n` winners, each with the lowest cost among `pressure` random members."""
+    if avoid is None:
+        entrants = below(rng, len(costs), n * pressure)
+    else:
+        entrants = others(rng, len(costs), np.repeat(avoid, pressure))
+    entrants = entrants.reshape(n, pressure)
+    return entrants[np.arange(n), costs[entrants].argmin(axis=1)]

@@ -1,0 +1,128 @@
+"""Real, stepped, logarithmic and categorical variables as one box of real coordinates."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_sns.search.arrays import Array, Rng, below
+
+
+class Variable(NamedTuple):
+    """One variable. The value of a categorical one is the index of its choice."""
+
+    low: float
+    high: float
+    step: float = 0.0
+    log: bool = False
+    centred: bool = False  # coordinates run from -1 to 1, not in the variable's own units
+    unordered: bool = False
+
+    @classmethod
+    def category(cls, n_choices: int) -> "Variable":
+        # Two choices have no order to get wrong, so one coordinate serves.
+        return cls(0, n_choices - 1, step=1, centred=True, unordered=n_choices > 2)
+
+
+class Space:
+    """Maps values, shape (n, variables), to coordinates, shape (n, D), and back.
+
+    A stepped variable gives each level a cell of the coordinate. An unordered one has a
+    coordinate per choice, and the largest wins.
+    """
+
+    def __init__(self, variables: Sequence[Variable]) -> None:
+        columns = np.array(variables, dtype=float).reshape(-1, len(Variable._fields)).T
+        self.low, self.high, self.step = columns[:3]
+        self.log, centred, self.unordered = columns[3:].astype(bool)
+        self.discrete = np.flatnonzero((self.step > 0) & (self.high > self.low))
+        self._stepped = np.flatnonzero(self.step > 0)
+        self._logs = np.flatnonzero(self.log)
+        self._identity = not columns[2:].any()
+
+        start, stop = self._warp(self.low - self.step / 2), self._warp(self.high + self.step / 2)
+        self._shift = np.where(centred, start / 2 + stop / 2, 0.0)
+        self._scale = np.where(centred & (stop > start), stop / 2 - start / 2, 1.0)
+        widths = np.where(self.unordered, self.high + 1, 1).astype(int)
+        self.owner = np.repeat(np.arange(len(widths)), widths)  # the variable of each coordinate
+        self._first = widths.cumsum() - widths
+        self._choices = [
+            (v, slice(self._first[v], self._first[v] + widths[v]))
+            for v in np.flatnonzero(self.unordered)
+        ]
+        reach = (stop > start).astype(float)
+        self.lb = np.where(centred, -reach, start)[self.owner]
+        self.ub = np.where(centred, reach, stop)[self.owner]
+
+    def _warp(self, values: Array) -> Array:
+        warped = np.array(values, dtype=float)
+        if len(self._logs):
+            warped[..., self._logs] = np.log(warped[..., self._logs])
+        return warped
+
+    def encode(self, values: Array) -> Array:
+        """Coordinates of values that lie within their bounds."""
+        if self._identity:
+            return np.array(values, dtype=float)
+        X = ((self._warp(values) - self._shift) / self._scale)[:, self.owner]
+        for v, block in self._choices:
+            X[:, block] = (np.arange(block.stop - block.start) == values[:, [v]]) - 0.5
+        return self.clip(X)
+
+    def decode(self, X: Array) -> Array:
+        """Valid values, in a new array, for coordinates within the box."""
+        if self._identity:
+            return X.copy()
+        first = X[:, self._first]
+        values = first * self._scale + self._shift
+        if len(self._logs):
+            values[:, self._logs] = np.exp(values[:, self._logs])
+        # Rounding must not keep the edge of the box from being the bound itself.
+        values = np.where(first >= self.ub[self._first], self.high, values)
+        values = np.where(first <= self.lb[self._first], self.low, values)
+        for v, block in self._choices:
+            values[:, v] = X[:, block].argmax(axis=1)
+        return self.nearest(values)
+
+    def nearest(self, values: Array) -> Array:
+        """The nearest valid values."""
+        values = np.minimum(np.maximum(values, self.low), self.high)
+        if len(s := self._stepped):
+            level = np.rint((values[:, s] - self.low[s]) / self.step[s])
+            values[:, s] = np.minimum(self.low[s] + level * self.step[s], self.high[s])
+        return values
+
+    def snap(self, X: Array) -> Array:
+        """The coordinates of the points that `X` stands for."""
+        return self.encode(self.decode(X)) if len(self.discrete) else X
+
+    def clip(self, X: Array) -> Array:
+        """Clip to the box, in place."""
+        return np.minimum(np.maximum(X, self.lb, out=X), self.ub, out=X)
+
+    def uniform(self, rng: Rng, n: int) -> Array:
+        return self.clip(self.lb + rng.random((n, len(self.lb))) * (self.ub - self.lb))
+
+    def hop(self, rng: Rng, values: Array) -> Array:
+        """Move one discrete variable in each row: to another choice, or to the next level."""
+        rows = np.arange(len(values))
+        v = self.discrete[below(rng, len(self.discrete), len(values))]
+        now, low, high, step = values[rows, v], self.low[v], self.high[v], self.step[v]
+        up = (now < high - step / 2) & ((rng.random(len(v)) < 0.5) | (now < low + step / 2))
+        other = (now + 1 + np.floor(rng.random(len(v)) * high)) % np.maximum(high + 1, 1)
+        moved = values.copy()
+        moved[rows, v] = np.where(self.unordered[v], other, np.where(up, now + step, now - step))
+        return self.nearest(moved)
+
+    def levels(self) -> list[int]:
+        """How many values each variable has; 0 for a continuum."""
+        return [
+            math.floor((high - low) / step + 0.5) + 1 if step else int(low == high)
+            for low, high, step in zip(self.low, self.high, self.step, strict=True)
+        ]
+
+    def unit(self, X: Array) -> Array:
+        """Coordinates as shares of the box's width, so that no variable's units dominate."""
+        width = self.ub - self.lb
+        return (X - self.lb) / np.where(width > 0, width, 1.0)
