@@ -1,5 +1,6 @@
 """The methods of pymoo-sns as Optuna samplers whose only state is the study itself."""
 
+from optuna_samplers._adaptive import AdaptiveSNSSampler
 from optuna_samplers._published import (
     ASBSOSampler,
     BSOSampler,
@@ -13,6 +14,7 @@ from optuna_samplers._published import (
 
 __all__ = [
     "ASBSOSampler",
+    "AdaptiveSNSSampler",
     "BSOSampler",
     "CBSOSampler",
     "FDBSOSSampler",

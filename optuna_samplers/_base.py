@@ -37,8 +37,8 @@ class SearchSampler(BaseSampler):
     _method: ClassVar[type[Search[Any]]]
     _name: ClassVar[str]  # stored in tickets
     _members_per_parameter: ClassVar[float] = 1.0
-    # Members that agree on a discrete value have no difference left to move it by.
-    _hop_odds: ClassVar[float] = 0.15
+    # A small population soon agrees on a variable, and then has no difference left to move it by.
+    _jolt_odds: ClassVar[float] = 0.2
 
     def __init__(
         self,
@@ -124,8 +124,8 @@ class SearchSampler(BaseSampler):
             if crowded:  # two workers must not make the same clipped or copied point unseen
                 X += 0.01 * rng.random() * (search.X.mean(axis=0) - X)
             values = space.decode(X)
-            if len(space.discrete) and rng.random() < self._hop_odds:
-                values = space.hop(rng, values)
+            if rng.random() < self._jolt_odds:
+                values = space.jolt(rng, values)
             if values not in replay.visited:
                 return values, ticket
         return replay.visited.escape(rng, values), ticket

@@ -70,10 +70,7 @@ class Visited:
             return values
         moved = values
         for attempt in range(NUDGES):
-            X, reach = space.encode(moved), min(1e-3 * 1.5**attempt, 2.0)
-            moved = space.decode(space.clip(X + reach * rng.standard_normal(X.shape)))
-            if len(space.discrete) and moved in self:
-                moved = space.hop(rng, moved)
+            moved = space.jolt(rng, values if attempt < NUDGES // 4 else moved)
             if moved not in self:
                 return moved
         if all(levels):  # the last few points of a finite space are found by going through it

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from pymoo_sns.algorithms.adaptive import AdaptiveSNS
 from pymoo_sns.algorithms.bso import ASBSO, BSO, CBSO, MDBSO
 from pymoo_sns.algorithms.onedsoa import OneDSOA
 from pymoo_sns.algorithms.sns import SNS
@@ -27,6 +28,7 @@ __all__ = [
     "MDBSO",
     "SNS",
     "SOS",
+    "AdaptiveSNS",
     "Comparison",
     "DiversityCallback",
     "FDBSelection",

@@ -17,8 +17,9 @@ TESTS = Path(__file__).parent
 ROOT = TESTS.parent
 
 # A new method joins both contract suites by adding its name here.
-NAMES = ["SNS", "SOS", "FDBSOS", "BSO", "CBSO", "ASBSO", "MDBSO", "OneDSOA"]
+NAMES = ["SNS", "SOS", "FDBSOS", "BSO", "CBSO", "ASBSO", "MDBSO", "OneDSOA", "AdaptiveSNS"]
 ALGORITHMS = {name: getattr(pymoo_sns, name) for name in NAMES} | {
+    "AdaptiveSNS-plain": partial(pymoo_sns.AdaptiveSNS, surrogate=False),
     "SNS-immediate": partial(pymoo_sns.SNS, updating="immediate"),
     "SNS-fdb": partial(pymoo_sns.SNS, selection=pymoo_sns.FDBSelection()),
     "FDBSOS-immediate": partial(pymoo_sns.FDBSOS, updating="immediate", variant=5),

@@ -135,7 +135,7 @@ class SearchAlgorithm(SearchFacade):
         search, variables = self._search, self._variables
         values = variables.values([ind.X for ind in infills])
         if not infills[0].config["cache"] and len(search.ids):  # a tolerance that moves
-            search.keys = population_keys(self.pop)
+            search.keys = population_keys(self._results.population(search.ids.tolist()))
         rows = self._rows_asked(infills) if self._queue else np.full(len(infills), -1)
         ours = np.flatnonzero(rows >= 0)
         if self._queue and len(ours):

@@ -119,8 +119,13 @@ class SearchFacade(Algorithm):
 
     @property
     def pop(self) -> Population | None:
-        """The members."""
-        return self._results.population(self._search.ids.tolist()) if self.is_initialized else None
+        """The members. If a restart has left the best point out, it stands in for the worst."""
+        if not self.is_initialized:
+            return None
+        numbers, best = self._search.ids.tolist(), self._results.best
+        if best not in numbers and self._results.best_key < self._search.keys.min():
+            numbers[self._search.keys.argmax()] = best
+        return self._results.population(list(dict.fromkeys(numbers)))
 
     @pop.setter
     def pop(self, value: Population | None) -> None:

@@ -34,6 +34,7 @@ class Search(Generic[OptionsT]):
 
     Options: ClassVar[Any]
     ticket_width: ClassVar[int] = 1
+    parts: ClassVar[dict[str, type]] = {}  # attributes that are None or objects of plain data
 
     def __init__(self, space: Space, size: int, options: OptionsT, horizon: float) -> None:
         self.space, self.options = space, options
@@ -107,12 +108,17 @@ class Search(Generic[OptionsT]):
 
     def state(self) -> dict[str, Any]:
         """Everything that changes during a run, as plain data."""
-        return {k: v for k, v in vars(self).items() if k not in ("space", "options")}
+        state = {k: v for k, v in vars(self).items() if k not in ("space", "options")}
+        return state | {name: state[name] and vars(state[name]) for name in self.parts}
 
     @classmethod
     def restore(cls, space: Space, options: OptionsT, state: dict[str, Any]) -> "Search[OptionsT]":
         search = cls.__new__(cls)
         vars(search).update(state, space=space, options=options)
+        for name, kind in cls.parts.items():
+            if state[name]:
+                setattr(search, name, part := object.__new__(kind))
+                vars(part).update(state[name])
         return search
 
     def copy(self) -> "Search[OptionsT]":

@@ -46,3 +46,12 @@ def gains(old: Array, new: Array) -> Array:
         gain = np.where(old.real == new.real, old.imag - new.imag, old.real - new.real)
     # Capped so that sums stay finite. A step out of an unusable region has no size.
     return np.where((new < old) & (old != UNUSABLE), np.minimum(gain, 1e290), 0.0)
+
+
+def relaxed(keys: Array, tolerance: float) -> Array:
+    """The keys with violations up to `tolerance` forgiven."""
+    if not tolerance:
+        return keys
+    keys = keys.copy()
+    keys.real[keys.real <= tolerance] = 0
+    return keys

@@ -8,6 +8,8 @@ import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng, below
 
+SMALLEST_JOLT = 0.03  # of half the range
+
 
 class Variable(NamedTuple):
     """One variable. The value of a categorical one is the index of its choice."""
@@ -54,6 +56,11 @@ class Space:
         reach = (stop > start).astype(float)
         self.lb = np.where(centred, -reach, start)[self.owner]
         self.ub = np.where(centred, reach, stop)[self.owner]
+        width = self.ub - self.lb
+        # Coordinates that can move. If none can, they all stand in, and clipping holds them.
+        self.free = np.flatnonzero(width if width.any() else width + 1)
+        self._corner, self._width = self.lb[self.free], np.where(width > 0, width, 1)[self.free]
+        self._all_free = len(self.free) == len(width)
 
     def _warp(self, values: Array) -> Array:
         warped = np.array(values, dtype=float)
@@ -104,16 +111,29 @@ class Space:
     def uniform(self, rng: Rng, n: int) -> Array:
         return self.clip(self.lb + rng.random((n, len(self.lb))) * (self.ub - self.lb))
 
-    def hop(self, rng: Rng, values: Array) -> Array:
-        """Move one discrete variable in each row: to another choice, or to the next level."""
-        rows = np.arange(len(values))
-        v = self.discrete[below(rng, len(self.discrete), len(values))]
+    def jolt(self, rng: Rng, values: Array, variable: int | None = None) -> Array:
+        """Change one variable in each row, to another choice or by a step of random scale."""
+        n = len(values)
+        rows, v = (
+            np.arange(n),
+            below(rng, len(self.low), n) if variable is None else np.full(n, variable),
+        )
         now, low, high, step = values[rows, v], self.low[v], self.high[v], self.step[v]
-        up = (now < high - step / 2) & ((rng.random(len(v)) < 0.5) | (now < low + step / 2))
-        other = (now + 1 + np.floor(rng.random(len(v)) * high)) % np.maximum(high + 1, 1)
+        inward = np.where(now >= high, -1.0, np.where(now <= low, 1.0, rng.random(n) - 0.5))
+        reach = np.sign(inward) * np.abs(rng.standard_normal(n)) * SMALLEST_JOLT ** rng.random(n)
+        X, column = self.encode(values), self._first[v]
+        X[rows, column] += reach * (self.ub - self.lb)[column] / 2
+        new = self.decode(self.clip(X))[rows, v]
+        new = np.where(np.abs(new - now) < step / 2, now + np.sign(inward) * step, new)
+        other = (now + 1 + np.floor(rng.random(n) * high)) % np.maximum(high + 1, 1)
         moved = values.copy()
-        moved[rows, v] = np.where(self.unordered[v], other, np.where(up, now + step, now - step))
+        moved[rows, v] = np.where(self.unordered[v], other, new)
         return self.nearest(moved)
+
+    def grain(self) -> Array:
+        """For each free coordinate, about the step in the unit box that changes its value."""
+        half_cell = self.step / (2 * (self.high - self.low) + 2 * self.step + 1e-300)
+        return np.where(self.unordered, 0.35, half_cell)[self.owner[self.free]]
 
     def levels(self) -> list[int]:
         """How many values each variable has; 0 for a continuum."""
@@ -123,6 +143,12 @@ class Space:
         ]
 
     def unit(self, X: Array) -> Array:
-        """Coordinates as shares of the box's width, so that no variable's units dominate."""
-        width = self.ub - self.lb
-        return (X - self.lb) / np.where(width > 0, width, 1.0)
+        """The free coordinates as shares of the box's width, so that no units dominate."""
+        return ((X if self._all_free else X[:, self.free]) - self._corner) / self._width
+
+    def from_unit(self, U: Array) -> Array:
+        if self._all_free:
+            return self._corner + U * self._width
+        X = np.tile(self.lb, (len(U), 1))
+        X[:, self.free] = self._corner + U * self._width
+        return X

@@ -234,7 +234,14 @@ def test_result_is_the_best_point_ever(make):
 def test_verbose_prints_a_row_a_generation(make, capsys):
     minimize(Logged(g=wall), make(), ("n_gen", 3), seed=1, verbose=True)
     lines = capsys.readouterr().out.splitlines()
-    assert lines[1].replace("|", "").split() == "n_gen n_eval cv_min cv_avg f_avg f_min".split()
+    assert lines[1].replace("|", "").split() == [
+        "n_gen",
+        "n_eval",
+        "cv_min",
+        "cv_avg",
+        "f_avg",
+        "f_min",
+    ]
     assert [line.split()[0] for line in lines[3:]] == ["1", "2", "3"]
 
 
@@ -423,7 +430,9 @@ def test_any_box_is_kept_to(make, low, width, n_var, budget):
 
 
 def test_integers(make):
-    res = run(Logged(lambda X: np.abs(X - [4, -3, 0]).sum(1), xl=-3.5, xu=4, vtype=int), make(), 1500)
+    res = run(
+        Logged(lambda X: np.abs(X - [4, -3, 0]).sum(1), xl=-3.5, xu=4, vtype=int), make(), 1500
+    )
     X = res.problem.points
     assert X.dtype.kind == "i" and (X.min(), X.max()) == (-3, 4)
     assert res.X.tolist() == [4, -3, 0]
@@ -487,7 +496,7 @@ def test_evaluated_points_are_not_evaluated_again(make, n_given):
 def test_x0_at_the_optimum_is_the_result(make):
     assert np.array_equal(run(Logged(), make(x0=Logged().optimum)).X, Logged().optimum)
     best = {"x": 1.0, "n": 7, "on": True, "kind": "b"}
-    assert run(Mixed(), make(x0=best), 30).X == best
+    assert best == run(Mixed(), make(x0=best), 30).X
 
 
 # 10. Errors

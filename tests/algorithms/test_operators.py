@@ -25,7 +25,9 @@ from pymoo_sns import (
 )
 
 # The paper's worked example, Eq. 11 and 12.
-X = np.array([[5, -4, 4], [5, -4, 3], [3, 0, 2], [10, 4, 10], [-4, 4, 0], [1, -4, -2], [-10, 3, -5]])
+X = np.array(
+    [[5, -4, 4], [5, -4, 3], [3, 0, 2], [10, 4, 10], [-4, 4, 0], [1, -4, -2], [-10, 3, -5]]
+)
 F = ((X - [5, -4, 10]) ** 2).sum(axis=1)
 
 
@@ -37,13 +39,19 @@ def select(n=4000, n_parents=1, **options):
 def test_worked_example():
     scores = fdb_scores(X, F)
     assert scores.argmax() == 3 and scores[3] == pytest.approx(0.74, abs=0.005)
-    assert fdb_scores(X, F, weight=1) == pytest.approx([1, 0.97, 0.9, 0.89, 0.55, 0.73, 0], abs=0.01)
+    assert fdb_scores(X, F, weight=1) == pytest.approx(
+        [1, 0.97, 0.9, 0.89, 0.55, 0.73, 0], abs=0.01
+    )
     assert (select(choice="top") == 3).all()
 
 
 @pytest.mark.parametrize(
     ("options", "distances"),
-    [({}, (5, 10)), ({"metric": "manhattan"}, (7, 10)), ({"metric": "minkowski"}, (91 ** (1 / 3), 10))],
+    [
+        ({}, (5, 10)),
+        ({"metric": "manhattan"}, (7, 10)),
+        ({"metric": "minkowski"}, (91 ** (1 / 3), 10)),
+    ],
 )
 def test_metrics_and_the_product(options, distances):
     scores = fdb_scores([[0, 0], [3, 4], [10, 0]], [0, 1, 4], score="product", **options)
@@ -118,7 +126,9 @@ def test_bad_input(call, cause):
 def test_stop_rules(algorithm):
     def history(termination, f):
         log = []
-        minimize(Logged(f), algorithm, termination, seed=1, callback=lambda a: log.append(a.pop.get("f")))
+        minimize(
+            Logged(f), algorithm, termination, seed=1, callback=lambda a: log.append(a.pop.get("f"))
+        )
         return np.array(log)
 
     def bowl(X):
@@ -136,9 +146,13 @@ def test_stop_rules(algorithm):
 def test_stagnation_in_seconds(monkeypatch):
     rule, stopped = StagnationTermination(seconds=10), []
     for now, value in [(0, 5), (9, 5), (11, 4), (20, 4), (21, 4)]:
-        monkeypatch.setattr("pymoo_sns.operators.termination.time", SimpleNamespace(time=now.__float__))
+        monkeypatch.setattr(
+            "pymoo_sns.operators.termination.time", SimpleNamespace(time=now.__float__)
+        )
         opt = Population.new(F=np.array([[value]]))
-        stopped.append(rule.update(SimpleNamespace(opt=opt, evaluator=SimpleNamespace(n_eval=0))) >= 1)
+        stopped.append(
+            rule.update(SimpleNamespace(opt=opt, evaluator=SimpleNamespace(n_eval=0))) >= 1
+        )
     assert stopped == [False, False, False, False, True]
 
 
@@ -149,7 +163,9 @@ def test_diversity_by_hand():
     assert population_diversity(np.ones((3, 2)), measure="relative") == 0
 
 
-@pytest.mark.parametrize(("problem", "algorithm"), [(Logged(), GA(20)), (Mixed(), MDBSO(pop_size=20))])
+@pytest.mark.parametrize(
+    ("problem", "algorithm"), [(Logged(), GA(20)), (Mixed(), MDBSO(pop_size=20))]
+)
 def test_diversity_callback(problem, algorithm):
     callback = DiversityCallback()
     minimize(problem, algorithm, ("n_gen", 20), seed=1, callback=callback)

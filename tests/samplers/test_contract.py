@@ -248,7 +248,9 @@ def test_settles_on_the_feasible_side(make, interface):
 
 def test_no_point_repeats_while_others_remain(make):
     def grid(trial):
-        return trial.suggest_int("n", 1, 8) + len(trial.suggest_categorical("c", ["a", "bb", "ccc"]))
+        return trial.suggest_int("n", 1, 8) + len(
+            trial.suggest_categorical("c", ["a", "bb", "ccc"])
+        )
 
     def tree(trial):
         if trial.suggest_categorical("deep", [False, True]):
@@ -296,7 +298,9 @@ def test_stores_only_a_small_ticket(make):
 def test_a_newer_ticket_is_refused(make):
     study = optuna.create_study(sampler=make())
     attrs = {"pymoo_sns:ticket": {"version": 99}}
-    study.add_trial(optuna.create_trial(params=BEST, distributions=RANGES, value=0, system_attrs=attrs))
+    study.add_trial(
+        optuna.create_trial(params=BEST, distributions=RANGES, value=0, system_attrs=attrs)
+    )
     for _ in range(2):
         with pytest.raises(ValueError, match=r"version 99.*upgrade"):
             study.optimize(bowl, 1)
@@ -320,7 +324,8 @@ def test_plots_and_dataframe(make):
 
 
 @pytest.mark.parametrize(
-    "options", [{"population_size": 1}, {"seed": -1}, {"n_trials": 0}, {"constraints_func": 3}, {"sead": 1}]
+    "options",
+    [{"population_size": 1}, {"seed": -1}, {"n_trials": 0}, {"constraints_func": 3}, {"sead": 1}],
 )
 def test_bad_options(make, options):
     with pytest.raises((ValueError, TypeError), match=next(iter(options))):

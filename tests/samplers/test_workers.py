@@ -39,7 +39,10 @@ def test_a_reopened_study_equals_an_unbroken_one(reopened, name):
 
 
 def test_a_deleted_study_leaves_nothing_behind(tmp_path):
-    storage, sampler = optuna.storages.get_storage(f"sqlite:///{tmp_path}/s.db"), SAMPLERS["SNS"](seed=5)
+    storage, sampler = (
+        optuna.storages.get_storage(f"sqlite:///{tmp_path}/s.db"),
+        SAMPLERS["SNS"](seed=5),
+    )
     runs = []
     for _ in range(2):  # SQLite gives the second study the first one's id
         study = optuna.create_study(storage=storage, study_name="s", sampler=sampler)

@@ -64,8 +64,7 @@ def test_encoding_round_trips(variables, seed):
     assert ((values >= space.low) & (values <= space.high)).all()
     assert space.decode(space.encode(values)) == pytest.approx(values)
     assert np.array_equal(space.decode(space.lb[None])[0], space.low)
-    if len(space.discrete):
-        assert ((space.hop(rng, values) != values).sum(axis=1) == 1).all()
+    assert ((space.jolt(rng, values) != values).sum(axis=1) == 1).all()
 
 
 def test_kmeans_finds_separate_blobs_and_a_fixed_point():
@@ -94,7 +93,11 @@ def test_groups_and_centres():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_results_may_come_in_any_order_or_never(name):
-    search, problem, rng = started(ALGORITHMS[name](pop_size=8), n_eval=600), Logged(), default_rng(0)
+    search, problem, rng = (
+        started(ALGORITHMS[name](pop_size=8), n_eval=600),
+        Logged(),
+        default_rng(0),
+    )
     first, waiting = search.keys.min(), []
     for turn in range(600):
         state = pickle.dumps(search.state())

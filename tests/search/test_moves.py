@@ -19,7 +19,10 @@ X_I, X_J, X_K, R = a([1.0, 2.0]), a([3.0, -2.0]), a([10.0, 20.0]), a([0.5, 0.25]
         (sns.conversation(X_I, X_J, X_K, -1, R), [9, 21]),
         (sns.disputation(X_I, X_K, 2, R), [5, 6]),
         (sns.innovation(X_I, X_J, a([False, True]), X_K, 0.25), [1, 14.5]),
-        (sns.group_means(a([[1.0], [2], [6]]), a([2, 0, 1]), a([0, 2, 1]), a([1, 2, 3])), [6, 4, 3]),
+        (
+            sns.group_means(a([[1.0], [2], [6]]), a([2, 0, 1]), a([0, 2, 1]), a([1, 2, 3])),
+            [6, 4, 3],
+        ),
         (sos.mutualism(X_I, X_J, X_K, 2, R), [4, 7]),
         (sos.commensalism(X_I, X_J, X_K, a([-1, 0.5])), [-6, 13]),
         (sos.parasitism(a([[1, 2, 3]]), a([[7, 8, 9]]), a([[0.5, 0.9, 0.1]]), a([2])), [7, 2, 9]),
