@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -75,7 +76,7 @@ class Ranges:
         layout: Layout = {}
         for name in sorted(self._spans):
             spans = sorted(self._spans[name], key=lambda span: span[1])
-            in_turn = all(a[2] < b[1] for a, b in zip(spans, spans[1:], strict=False))
+            in_turn = all(a[2] < b[1] for a, b in pairwise(spans))
             if not in_turn or len(spans) > MOST_RANGES:
                 layout[name] = None
             elif not spans[-1][0].single():

@@ -177,7 +177,11 @@ class SearchAlgorithm(SearchFacade):
                 self._run_on_arrays()
             else:
                 infills = self.infill()
-                self._guarded(self.evaluator.eval, self.problem, infills, algorithm=self)
+                try:
+                    self.evaluator.eval(self.problem, infills, algorithm=self)
+                except Exception:
+                    self._note_failure()
+                    raise
                 self.advance(infills=infills)
 
     def _arrays_suffice(self) -> bool:
@@ -202,13 +206,13 @@ class SearchAlgorithm(SearchFacade):
         while True:
             X, tickets = self._due(room)
             points = points_at(X)
-            out = self._guarded(
-                problem.evaluate,
-                points,
-                return_values_of=names,
-                return_as_dictionary=True,
-                algorithm=self,
-            )
+            try:
+                out = problem.evaluate(
+                    points, return_values_of=names, return_as_dictionary=True, algorithm=self
+                )
+            except Exception:
+                self._note_failure()
+                raise
             evaluator.n_eval, room = evaluator.n_eval + len(X), room - len(X)
             self._dequeue(len(X))
             keys = output_keys(out)
@@ -217,17 +221,13 @@ class SearchAlgorithm(SearchFacade):
             if self._generation_is_over(limit):
                 return self._end_generation()
 
-    def _guarded(self, evaluate: Any, *args: Any, **kwargs: Any) -> Any:
-        """Evaluate. A batch that raises is kept for one more try, and then replaced."""
-        try:
-            return evaluate(*args, **kwargs)
-        except Exception:
-            self._failures += 1
-            if self._failures > 1:
-                if self._queue:
-                    self._search.abandon(self.random_state, self._queue[1])
-                self._queue, self._asked, self._failures = None, None, 0
-            raise
+    def _note_failure(self) -> None:
+        """A batch that raises is kept for one more try, and then replaced."""
+        self._failures += 1
+        if self._failures > 1:
+            if self._queue:
+                self._search.abandon(self.random_state, self._queue[1])
+            self._queue, self._asked, self._failures = None, None, 0
 
     def _generation_is_over(self, limit: float) -> bool:
         complete = self._search.turn == 0 and self._queue is None and not self._starts

@@ -32,6 +32,10 @@ class SearchFacade(Algorithm):
     """Builds a search from checked options, and shows its state in pymoo's terms."""
 
     _method: ClassVar[type[Search[Any]]]
+    problem: Any
+    archive: Any
+    start_time: float | None
+    is_initialized: bool
 
     def __init__(
         self,

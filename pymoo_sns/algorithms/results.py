@@ -1,6 +1,7 @@
 """Evaluated points, kept as arrays until something asks for pymoo's `Individual` objects."""
 
-from collections.abc import Sequence
+from bisect import bisect
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from pymoo_sns.search.ranking import UNUSABLE, rank_keys
 # A batch is a Population, or a dict of "X" and the problem's outputs with a row for each point.
 Batch = Any
 EQUALITY_TOLERANCE = 1e-4
+SLACK = 12  # rows held for each member before those out of use are dropped
 OFFSPRING_NUMBERS = 2**22  # `off` forgets a generation's oldest batches beyond this size
 
 
@@ -78,28 +80,44 @@ class Results:
     """The members' results by number, the best result ever, and the generation's candidates."""
 
     def __init__(self) -> None:
-        self.held: dict[int, tuple[Batch, int, int]] = {}  # number: batch, row, generation
+        # Batches as (batch, generation), by the number of their first result, in rising order.
+        self.batches: dict[int, tuple[Batch, int]] = {}
+        self.made: dict[int, Individual] = {}
+        self.n_rows = 0
         self.best = -1
         self.best_key = UNUSABLE
         self.recent: list[Batch] = []
         self.recent_numbers = self.recent_gen = 0
 
     def add(self, batch: Batch, keys: Array, first: int, member_ids: Array, n_gen: int) -> None:
-        """Keep what is still needed of a batch whose results are numbered from `first`."""
-        kept = member_ids[member_ids >= first].tolist()
+        """Keep a batch whose results are numbered from `first`."""
         leader = keys.argmin() if len(keys) > 1 else 0
         if keys[leader] < self.best_key or self.best < 0:
             self.best, self.best_key = first + int(leader), keys[leader]
-            kept.append(self.best)
-        if not kept:
-            return
-        if len(keys) > 1:  # copy the rows out, so that a large batch can be freed
-            rows = np.array(kept) - first
-            batch = {k: v[rows] for k, v in batch.items()} if type(batch) is dict else batch[rows]
-        for row, number in enumerate(kept):
-            self.held[number] = (batch, row if len(keys) > 1 else 0, n_gen)
-        if len(self.held) > 2 * len(member_ids) + 2:
-            self.held = {n: self.held[n] for n in (*member_ids.tolist(), self.best)}
+        self.batches[first] = (batch, n_gen)
+        self.n_rows += len(keys)
+        if self.n_rows > SLACK * len(member_ids):
+            self._forget(member_ids)
+
+    def _find(self, numbers: Sequence[int]) -> Iterator[tuple[Batch, int, int]]:
+        firsts = list(self.batches)
+        for number in numbers:
+            first = firsts[bisect(firsts, number) - 1]
+            batch, n_gen = self.batches[first]
+            yield batch, number - first, n_gen
+
+    def _forget(self, member_ids: Array) -> None:
+        """Copy out the rows still in use, so that their batches can be freed."""
+        numbers, kept = sorted({*member_ids.tolist(), self.best} - {-1}), {}
+        for number, (batch, row, n_gen) in zip(numbers, self._find(numbers), strict=True):
+            if number in self.made:
+                batch = [self.made[number]]
+            elif type(batch) is not dict:
+                batch = [batch[row]]
+            elif len(batch["X"]) > 1:
+                batch = {name: column[row : row + 1].copy() for name, column in batch.items()}
+            kept[number] = (batch, n_gen)
+        self.batches, self.made, self.n_rows = kept, {}, len(kept)
 
     def add_offspring(self, batch: Batch, n_numbers: int, n_gen: int) -> None:
         if n_gen != self.recent_gen or self.recent_numbers > OFFSPRING_NUMBERS:
@@ -108,10 +126,11 @@ class Results:
         self.recent_numbers += n_numbers
 
     def population(self, numbers: Sequence[int]) -> Population:
-        for number in numbers:
-            batch, row, n_gen = self.held[number]
-            self.held[number] = ([_individual(batch, row, n_gen)], 0, n_gen)
-        return as_population([self.held[number][0][0] for number in numbers])
+        """Individuals, made once each, so that what a callback writes on one stays there."""
+        for number, place in zip(numbers, self._find(numbers), strict=True):
+            if number not in self.made:
+                self.made[number] = _individual(*place)
+        return as_population([self.made[number] for number in numbers])
 
     def offspring(self) -> Population:
         individuals = [
@@ -124,6 +143,5 @@ class Results:
 
     def state(self, member_ids: Array) -> dict[str, Any]:
         """The attributes, with only the rows in use, so that every snapshot has the same size."""
-        numbers = [*member_ids.tolist(), self.best] if self.best >= 0 else []
-        self.population(numbers)
-        return vars(self) | {"held": {number: self.held[number] for number in numbers}}
+        self._forget(member_ids)
+        return dict(vars(self))

@@ -87,6 +87,8 @@ class Variables:
 
     def points(self, coordinates: Array) -> Array:
         """What the problem evaluates, for coordinates of shape (n, D)."""
+        if self.declared is None and self.dtype is float:
+            return coordinates.copy()
         return self.from_values(self.space.decode(coordinates))
 
     def from_values(self, values: Array) -> Array:

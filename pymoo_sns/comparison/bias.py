@@ -32,4 +32,4 @@ def centre_bias(algorithms: Algorithms, *, n_var: int = 30, **options: Any) -> "
     errors = errors.loc[runs["algorithm"].unique()].clip(lower=FLOOR)
     ratios = errors[[f"{f}-shifted" for f in FUNCTIONS]].set_axis(FUNCTIONS, axis=1)
     ratios = ratios / errors[list(FUNCTIONS)]
-    return ratios.assign(ratio=np.exp(np.log(ratios).mean(axis=1, skipna=False)))
+    return ratios.assign(ratio=np.exp(np.log(ratios.to_numpy()).mean(axis=1)))

@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
@@ -17,8 +17,8 @@ from pymoo_sns.search.checks import check_int, check_positive, check_real
 if TYPE_CHECKING:
     from pymoo_sns.comparison.result import Comparison
 
-Algorithms = Mapping[str, Algorithm] | Iterable[Algorithm]
-Problems = str | Problem | Mapping[str, Problem] | Iterable[Problem]
+Algorithms: TypeAlias = Mapping[str, Algorithm] | Iterable[Algorithm]
+Problems: TypeAlias = str | Problem | Mapping[str, Problem] | Iterable[Problem]
 
 
 def _named(what: str, given: Any, kind: type) -> dict[str, Any]:

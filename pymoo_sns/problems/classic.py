@@ -144,7 +144,7 @@ class Classic(Benchmark):
         )
 
     def _evaluate(self, x: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        entry, z, outside = ENTRIES[self.function], np.asarray(x, dtype=float), 0.0
+        entry, z, outside = ENTRIES[self.function], np.asarray(x, dtype=float), np.zeros(len(x))
         if self.shifted or self.rotated:
             z = z - self.x_opt
             z = (z if self._rotation is None else z @ self._rotation) + self._origin

@@ -1,6 +1,6 @@
 """AdaptiveSNS for objectives that are cheap to evaluate. Our own method, in three stages.
 
-1. Survey: a large Gaussian contracts on the broad trend; small ones use what is left.
+1. Survey: a large Gaussian contracts on the broad trend of the objective.
 2. Network: a shrinking population, scattered about the best point, works with adaptive moods.
 3. Finish: a small Gaussian refines the best point; others restart until the budget ends.
 """
@@ -15,7 +15,7 @@ from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.gaussian import Gaussian, has_settled, rates, round_shape
 from pymoo_sns.search.network import Network
-from pymoo_sns.search.ranking import UNUSABLE, relaxed
+from pymoo_sns.search.ranking import UNUSABLE, gains, relaxed
 
 START, SURVEY, SCATTER, NETWORK, FINISH = range(5)
 USUAL_BUDGET = 2000  # evaluations for each variable
@@ -28,7 +28,7 @@ def in_fours(size: float) -> int:
 
 
 def _small_size(dim: int) -> int:
-    return max(8, in_fours(5 + 3.6 * math.log(dim)))
+    return max(8, in_fours(4 + 0.9 * min(dim, 30)))
 
 
 def _survey_size(dim: int, budget: float) -> int:
@@ -52,8 +52,8 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     parts: ClassVar[dict[str, type]] = {"gaussian": Gaussian, "network": Network}
     # The parts that benchmarks/ablation.py takes out.
     _network: ClassVar[type[Network]] = Network
-    _survey_share: ClassVar[float] = 0.3
-    _finish_share: ClassVar[float] = 0.08
+    _survey_share: ClassVar[float] = 0.25
+    _finish_share: ClassVar[float] = 0.06
     _relaxed_share: ClassVar[float] = 0.6
 
     @classmethod
@@ -100,7 +100,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     def observe(self, rng: Rng, X: Array, keys: Array, tickets: Array | None) -> None:
         if keys[leader := keys.argmin()] < self.best_key[0]:
-            self.best, self.best_key = self.space.unit(X[[leader]])[0], keys[[leader]]
+            self.best, self.best_key = self.space.unit(X[leader, None])[0], keys[[leader]]
         super().observe(rng, X, keys, tickets)
         if self.stage == START and len(self.X) == self.size:
             U = self.space.unit(self.X)[self.keys.argsort()]
@@ -133,7 +133,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         self.tolerance = self.first_tolerance * patience**8
         keys = self._keys()
         order = keys.argsort()
-        self.leaders = np.append(self.leaders[-400:], keys[order[0]])
+        self.leaders = np.concatenate([self.leaders[-400:], keys[order[:1]]])
         if self.stage in (SCATTER, NETWORK):
             self._close_network(rng, order, share)
         else:
@@ -147,12 +147,12 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     def _close_gaussian(self, rng: Rng, keys: Array, order: Array, share: float) -> None:
         gaussian = self.gaussian
         gaussian.update(self.space.unit(self.X[order]))
-        if share < 1 and not self._is_spent(keys):
+        if (share < 1 or self._deserves_overtime(keys)) and not self._is_spent(keys):
             small = _small_size(self.dim)
             wide = self.size > small and gaussian.typical() > 1.5e-3
             return self._resize(small + (self.first_size - small) * (1 - share) if wide else small)
         self._end_run(gaussian.size, gaussian.shape)
-        if self.stage == SURVEY and share > 0.8:
+        if self.stage == SURVEY and (share == 1 or self.stage_end < 0.5):
             self._begin_network(unfinished=share == 1)
         elif share == 1:
             self._begin_round(rng.uniform(0.3, 0.7, self.dim), 0.2)
@@ -160,10 +160,17 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
             size = 0.2 * 10 ** -rng.random()
             self._begin_run(rng.uniform(0.1, 0.9, self.dim), size, round_shape(self.dim))
 
+    def _deserves_overtime(self, keys: Array) -> bool:
+        """Whether the survey is travelling down a valley: gaining far more than its own spread."""
+        if self._progress() > min(1.7 * self.stage_end, 0.9) or len(self.leaders) < 20:
+            return False
+        gained, spread = gains(np.array([self.leaders[-20], keys[len(keys) // 2]]), keys[:1])
+        return bool(gained > 2 * spread)
+
     def _is_spent(self, keys: Array) -> bool:
         """Whether the Gaussian has converged, stalled, or settled somewhere worse than the best."""
         longest = self.gaussian.longest()
-        if not (1e-15 if self.stage == FINISH else 1e-11) < longest < 100:
+        if not (1e-15 if self.stage == FINISH else 1e-10) < longest < 100:
             return True
         if self.tolerance:
             return False
@@ -215,7 +222,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         budget = (self.stage_end - self.stage_start) * self._budget()
         if budget < 150 * self.dim:
             return self._begin_finish()
-        # With few evaluations for its size, the network starts near the best point, and in its shape.
+        # With few evaluations for its size, the network starts near the best point, in its shape.
         reach = min(max(budget / (300 * self.dim**2), 0.15), 1.0)
         size = min(12 * self.dim * (budget / (1250 * self.dim)) ** 0.3, budget / 100)
         self._begin_run(self.best, reach, self.best_shape, max(size, 20))

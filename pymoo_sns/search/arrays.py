@@ -34,14 +34,16 @@ def below(rng: Rng, top: int | Array, n: int) -> Array:
     return (rng.random(n) * top).astype(np.intp)
 
 
-def others(rng: Rng, size: int, first: Array, second: Array | None = None) -> Array:
-    """A random member for each entry, other than `first` and `second` (which must differ)."""
-    if second is None:
-        pick = below(rng, size - 1, len(first))
-        return pick + (pick >= first)
-    pick = below(rng, size - 2, len(first))
-    pick += pick >= np.minimum(first, second)
-    return pick + (pick >= np.maximum(first, second))
+def skipping(picks: Array, first: Array, second: Array | None = None) -> Array:
+    """Members from picks that count past `first` and `second`, which must differ."""
+    if second is not None:
+        picks, first = skipping(picks, np.minimum(first, second)), np.maximum(first, second)
+    return picks + (picks >= first)
+
+
+def others(rng: Rng, size: int, members: Array) -> Array:
+    """For each of `members`, a random other one."""
+    return skipping(below(rng, size - 1, len(members)), members)
 
 
 def roulette(rng: Rng, weights: Array, n: int) -> Array:

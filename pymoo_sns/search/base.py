@@ -3,6 +3,7 @@
 import copy
 import dataclasses
 import math
+import operator
 from collections.abc import Mapping
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -83,8 +84,9 @@ class Search(Generic[OptionsT]):
             self._admit(rng, X, keys, ids)
             return
         members = tickets[:, 0].astype(np.intp)
-        stray = members.view(np.uintp) >= self.size  # NO_MEMBER wraps to the largest number
-        if np.count_nonzero(stray):
+        places = members.view(np.uintp)  # NO_MEMBER wraps to the largest number
+        if places.item(places.argmax()) >= self.size:
+            stray = places >= self.size
             self._admit(rng, X[stray], keys[stray], ids[stray])
             X, keys, ids, members, tickets = (a[~stray] for a in (X, keys, ids, members, tickets))
         if len(X):
@@ -103,8 +105,7 @@ class Search(Generic[OptionsT]):
             return False
         best, worst = self.keys.min(), self.keys.max()
         level = best.real == worst.real and math.isclose(best.imag, worst.imag, rel_tol=1e-14)
-        width = self.space.ub - self.space.lb
-        return bool((np.ptp(self.X, axis=0) <= (1e-6 if level else 1e-13) * width).all())
+        return bool((np.ptp(self.X, axis=0) <= (1e-6 if level else 1e-13) * self.space.width).all())
 
     def state(self) -> dict[str, Any]:
         """Everything that changes during a run, as plain data."""
@@ -117,8 +118,8 @@ class Search(Generic[OptionsT]):
         vars(search).update(state, space=space, options=options)
         for name, kind in cls.parts.items():
             if state[name]:
-                setattr(search, name, part := object.__new__(kind))
-                vars(part).update(state[name])
+                setattr(search, name, object.__new__(kind))
+                vars(getattr(search, name)).update(state[name])
         return search
 
     def copy(self) -> "Search[OptionsT]":
@@ -153,13 +154,14 @@ class Search(Generic[OptionsT]):
         self, X: Array, keys: Array, ids: Array, members: Array, *, ties_win: bool = False
     ) -> None:
         """Put each candidate in its member's place if it is better."""
-        held = self.keys[members]
-        wins = (keys <= held if ties_win else keys < held).nonzero()[0]
-        if len(wins) == 1:
-            self._place(X, keys, ids, wins[0], members[wins[0]])
-        elif len(wins):
-            wins = wins[keys[wins].argsort(kind="stable")[::-1]]  # of rivals, the best writes last
-            self._place(X, keys, ids, wins, members[wins])
+        beats = operator.le if ties_win else operator.lt
+        if len(X) == 1:  # scalars are several times faster than arrays of one
+            if beats(keys[0], self.keys[member := members.item()]):
+                self._place(X, keys, ids, 0, member)
+            return
+        wins = beats(keys, self.keys[members]).nonzero()[0]
+        wins = wins[keys[wins].argsort(kind="stable")[::-1]]  # of rivals, the best writes last
+        self._place(X, keys, ids, wins, members[wins])
 
     def _place(self, X: Array, keys: Array, ids: Array, rows: Any, members: Any) -> None:
         self.X[members], self.keys[members], self.ids[members] = X[rows], keys[rows], ids[rows]

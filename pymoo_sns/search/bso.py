@@ -96,7 +96,7 @@ class BSOSearch(Search[OptionsT]):
         if share is None:  # fewer generations take longer steps, to cover the same way
             share = THESIS_STEP * max(1.0, THESIS_GENERATIONS / self._schedule()[1])
             share = min(share, LARGEST_STEP)
-        return share * (self.space.ub - self.space.lb)
+        return share * self.space.width
 
     def _schedule(self) -> tuple[float, float]:
         """t/T and T. Past the budget, or with none, the schedule repeats at doubling lengths."""

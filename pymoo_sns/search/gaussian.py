@@ -60,6 +60,11 @@ def principal_axes(shape: Array) -> tuple[Array, Array | None]:
     return np.sqrt(np.maximum(variances, 1e-16 * variances.max() + 1e-300)), axes
 
 
+def refresh_interval(dim: int) -> float:
+    """Evaluations between two computations of the axes, which cost `dim` cubed."""
+    return dim**2 / 5
+
+
 def has_settled(ranked: Array, record: complex, tolerance: float) -> bool:
     """Whether a generation's keys are level, or differ by little beside their lag to the record."""
     top, middle = complex(ranked[0]), complex(ranked[len(ranked) // 2])
@@ -76,7 +81,7 @@ class Gaussian:
         self.lengths, self.axes = principal_axes(shape)
         self.path, self.size_path = np.zeros((2, len(mean)))
         self.generation = 0
-        self.drift = 0.0  # how much the shape has learnt since its axes were computed
+        self.stale = 0  # samples learnt from since the axes were computed
 
     def sample(self, rng: Rng, n: int) -> Array:
         steps = self.colour(rng.standard_normal(((n + 1) // 2, len(self.mean))))
@@ -98,7 +103,7 @@ class Gaussian:
         r, half = rates(n, dim, self.axes is not None), n // 2
         steps, white = (ranked - self.mean) / self.size, self.whiten(ranked)
         # A clipped, repaired or foreign point may lie far out; it counts as one at the rim.
-        squares = np.einsum("ij,ij->i", white, white) + 1e-12
+        squares = (white * white).sum(axis=1) + 1e-12
         shrink = np.minimum(1, (math.sqrt(dim) + 2) / np.sqrt(squares))
         toward = r.weights[:half] * shrink[:half]
         move, white_move = toward @ steps[:half], toward @ white[:half]
@@ -115,15 +120,15 @@ class Gaussian:
         if excess / warm_up < 1.4 + 2 / (dim + 1):
             self.path += math.sqrt(r.path * (2 - r.path) * r.mass) * move
 
-        weights = np.append(r.rank_mu * r.weights, r.rank_one)
+        weights = np.concatenate([r.rank_mu * r.weights, [r.rank_one]])
         kept = 1 - weights.sum()
         weights[:half] *= shrink[:half] ** 2
         weights[half:n] *= dim / squares[half:]
         self.shape = kept * self.shape + scatter(np.concatenate([steps, self.path[None]]), weights)
         self.size *= math.exp(min(1, r.size_path / r.damping * (excess - 1)))
-        self.drift += r.rank_one + r.rank_mu
-        if self.axes is None or self.drift * dim > 0.3 + dim / 30:
-            (self.lengths, self.axes), self.drift = principal_axes(self.shape), 0.0
+        self.stale += n
+        if self.axes is None or self.stale >= refresh_interval(dim):
+            (self.lengths, self.axes), self.stale = principal_axes(self.shape), 0
 
     def longest(self) -> float:
         return self.size * float(self.lengths.max())

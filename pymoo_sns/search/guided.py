@@ -14,7 +14,7 @@ from pymoo_sns.search.adaptive import SMALLEST, AdaptiveOptions, in_fours
 from pymoo_sns.search.arrays import Array, Rng, below
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.gaussian import Gaussian, has_settled, round_shape, scatter
-from pymoo_sns.search.ranking import gains
+from pymoo_sns.search.ranking import UNUSABLE, gains
 from pymoo_sns.search.surrogate import Surrogate
 
 FOCUS, ROAM = range(2)
@@ -84,10 +84,18 @@ class GuidedSearch(Search[AdaptiveOptions]):
             frame, self.points[rows], self.results[rows], min(9 * self.n_var + 15, 110)
         )
 
+    def _pick(self, U: Array, model: Surrogate, optimism: float) -> Array:
+        """The most promising candidate. The model is local, so failures are looked up apart."""
+        bounds, failed = model.bound(U, optimism), self.results == UNUSABLE
+        if failed.any():
+            closeness = U @ self.points.T - np.square(self.points).sum(axis=1) / 2
+            return U[np.lexsort((bounds, failed[closeness.argmax(axis=1)]))[0]]
+        return U[bounds.argmin()]
+
     def _roam(self, rng: Rng) -> Array:
         gaussian = self.gaussian or self._first_gaussian()
         U = self._valid(gaussian.sample(rng, CANDIDATES))
-        return U[self._model(gaussian, self.broad).bound(U, 0.0).argmin()]
+        return self._pick(U, self._model(gaussian, self.broad), 0.0)
 
     def _first_gaussian(self) -> Gaussian:
         return Gaussian(
@@ -123,15 +131,15 @@ class GuidedSearch(Search[AdaptiveOptions]):
                 U[:] = near.mean
             values = space.decode(space.clip(space.from_unit(U)))
             U = space.unit(space.encode(space.jolt(rng, values, variable)))
-            return U[model.bound(U, optimism).argmin()]
+            return self._pick(U, model, optimism)
         U[: CANDIDATES // 4] += to_mean
         if len(near.mean) <= NEWTON_LIMIT and rng.random() < self._newton_odds:
             steps = model.newton_steps(0.7) * rng.normal(1, 0.02)  # no two workers take the same
             U[CANDIDATES // 4 :][: len(steps)] = near.mean + steps
         U = self._valid(U)
-        leader = U[model.bound(U, optimism).argmin()]
+        leader = self._pick(U, model, optimism)
         U = self._valid(np.concatenate([leader[None], leader + self._steps(rng, near, scale / 2)]))
-        return U[model.bound(U, optimism).argmin()]
+        return self._pick(U, model, optimism)
 
     def _steps(self, rng: Rng, near: Gaussian, scale: float) -> Array:
         """Steps of varied length. The last two fifths move only some of the variables."""
@@ -171,7 +179,8 @@ class GuidedSearch(Search[AdaptiveOptions]):
         if len(self.points) > HISTORY + 50:
             keep = np.arange(len(self.points)) >= len(self.points) - HISTORY // 2
             keep[self.results.argsort(kind="stable")[: HISTORY // 4]] = True
-            keep[self.broad.nonzero()[0][-HISTORY // 4 :]] = True
+            for kind in (self.broad, self.results == UNUSABLE):
+                keep[kind.nonzero()[0][-HISTORY // 6 :]] = True
             self.points, self.results, self.broad = (
                 self.points[keep],
                 self.results[keep],
@@ -187,7 +196,13 @@ class GuidedSearch(Search[AdaptiveOptions]):
             if not 1e-4 < self.gaussian.longest() < 10 or has_settled(
                 keys[order], self.keys.min(), 0.03
             ):
-                start = rng.uniform(0.2, 0.8, U.shape[1])
-                self.gaussian = Gaussian(start, ROAM_SIZE, round_shape(len(start)))
+                self.gaussian = Gaussian(self._new_start(rng), ROAM_SIZE, round_shape(U.shape[1]))
             U, keys = U[:0], keys[:0]
         self.waiting, self.waiting_keys = U, keys
+
+    def _new_start(self, rng: Rng) -> Array:
+        """A random point, but not among failed, pruned or infeasible ones."""
+        starts = rng.uniform(0.2, 0.8, (8, self.points.shape[1]))
+        bad = self.points[self.results.real > self.results.real.min()]
+        room = np.square(starts[:, None] - bad).sum(axis=2).min(axis=1, initial=np.inf)
+        return starts[room.argmax()]

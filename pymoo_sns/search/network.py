@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng, below, roulette
-from pymoo_sns.search.gaussian import FULL_COVARIANCE, principal_axes, round_shape, scatter
+from pymoo_sns.search.gaussian import principal_axes, refresh_interval, round_shape, scatter
 
 IMITATION, DISPUTATION, INNOVATION = MOODS = range(3)
 MEMORY = 5
@@ -45,7 +45,7 @@ class Network:
         self.axes: Array | None = None
         self.credit = np.full(len(MOODS), 0.1)
         self.crossover = np.repeat([[0.8], [0.8], [0.1]], MEMORY, axis=1)
-        self.success = 0.5
+        self.success, self.stale = 0.5, 0
 
     def odds(self) -> Array:
         return self.credit / self.credit.sum() + FLOOR
@@ -99,8 +99,9 @@ class Network:
             rate = min(1, 1.5 * n / dim**2)
             fresh = scatter(offsets / math.sqrt(total), np.full(n, rate * dim))
             self.shape = (1 - rate) * self.shape + fresh
-        if dim <= FULL_COVARIANCE:
-            self.axes = principal_axes(self.shape)[1]
+        self.stale += n
+        if self.stale >= 2 * refresh_interval(dim):
+            self.axes, self.stale = principal_axes(self.shape)[1], 0
 
     def radius(self) -> float:
         """The typical distance of the elite from their best, along one variable."""

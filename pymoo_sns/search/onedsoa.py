@@ -5,6 +5,7 @@ of some members and the walks of others.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -71,12 +72,12 @@ class OneDSOASearch(Search[OneDSOAOptions]):
         n, dim = self.size, self.X.shape[1]
         self.n_axes = max(1, dim // 5)
         self.axes = np.zeros((n, self.n_axes), dtype=np.intp)
-        self.unprobed = np.zeros((n, self.n_axes * 2 * self.options.probe_steps), dtype=bool)
+        self.unprobed: Any = np.zeros((n, self.n_axes * 2 * self.options.probe_steps), dtype=bool)
         self.best_probe = np.full(n, UNUSABLE)
         self.walking = np.zeros(n, dtype=bool)
         self.step, self.stride = np.zeros((2, n))  # Delta, and the walk's signed, halving copy
         self.axis, self.moves, self.poor, self.searches, self.pulls = np.zeros((5, n), np.intp)
-        self.copied = np.zeros((n, dim), dtype=bool)
+        self.copied: Any = np.zeros((n, dim), dtype=bool)
         self.finished = 0
 
     def _admit(self, rng: Rng, X: Array, keys: Array, ids: Array) -> None:
@@ -128,7 +129,7 @@ class OneDSOASearch(Search[OneDSOAOptions]):
         axes = np.where(job == WALK, self.axis[i], axes)
         distances = (job == WALK) * self.stride[i] + (job == PROBE) * count * self.step[i]
         if options.units == "range":
-            distances *= (self.space.ub - self.space.lb)[axes]
+            distances *= self.space.width[axes]
         if options.jitter:
             distances *= 1 + options.jitter * rng.uniform(-1, 1, len(i))
         X, best = along_axes(self.X[i], axes, distances), self.X[self.keys.argmin()]

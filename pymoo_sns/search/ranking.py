@@ -14,6 +14,9 @@ UNUSABLE = np.complex128(complex(np.inf, np.inf))
 
 def rank_keys(values: Array, violations: Array | None = None) -> Array:
     """Keys for results. A value of NaN or +inf, or a violation of NaN, ranks last."""
+    if len(values) == 1 and violations is None:  # the same, but faster for one at a time
+        value = values.item()
+        return np.array([complex(0, value) if value < np.inf else UNUSABLE])
     keys = np.zeros(len(values), dtype=complex)
     keys.imag = values
     usable = values < np.inf

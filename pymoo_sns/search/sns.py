@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from pymoo_sns.search.arrays import Array, Rng, below, others, roulette
+from pymoo_sns.search.arrays import Array, Rng, roulette, skipping
 from pymoo_sns.search.base import UPDATING, Search
 from pymoo_sns.search.checks import check_choice, check_real, check_sequence
 from pymoo_sns.search.fdb import FDBRule
 
 IMITATION, CONVERSATION, DISPUTATION, INNOVATION = MOODS = range(4)
+SIGNS = np.array([[0.0], [1.0], [-1.0]])  # of f_i - f_j: level, above, below
 Plan = dict[str, Array]
 
 
@@ -37,7 +37,8 @@ def group_means(X: Array, order: Array, start: Array, count: Array) -> Array:
     sums = np.zeros((n + 1, X.shape[1]))
     X.take(order, axis=0).cumsum(axis=0, out=sums[1:])
     laps, stop = divmod(start + count, n)
-    return (sums[stop] - sums[start] + laps[..., None] * sums[n]) / count[..., None]
+    total = sums.take(stop, axis=0) - sums.take(start, axis=0) + laps[..., None] * sums[n]
+    return total / count[..., None]
 
 
 @dataclass(frozen=True)
@@ -66,66 +67,74 @@ class SNSSearch(Search[SNSOptions]):
 
     def _prepare(self) -> None:
         self.plan: Plan = {}
+        self.odds = np.divide(self.options.mood_odds, sum(self.options.mood_odds))
+        size, dim = self.size, self.X.shape[1]
+        self.choices = np.array([[size - 1], [size - 2], [size], [size], [2], [dim]])
 
-    def _draw(self, rng: Rng, members: Array) -> Plan:
-        """Every random number that these members' moves need, a row for each."""
-        n, dim = len(members), self.X.shape[1]
-        j = self._partners(rng, members)
+    def _draw(self, rng: Rng, i: Array, order: Array) -> Plan:
+        """Every random number that the moves of members `i` need, a row for each."""
+        scalars = rng.random((len(self.choices) + 1, len(i)))
+        j, k, start, count, admission, d = (scalars[1:] * self.choices).astype(np.intp)
+        if rule := self.options.selection:
+            j = rule.choose(rng, rule.scores(rng, self.X, self.keys), len(i), i)
+        else:
+            j = skipping(j, i)
         return {
-            "mood": roulette(rng, np.asarray(self.options.mood_odds, dtype=float), n),
-            "i": members,
+            "i": i,
             "j": j,
-            "k": others(rng, self.size, members, j),
-            "r": rng.random((n, dim)),
-            "signed": 2 * rng.random((n, dim)) - 1,
-            "order": rng.permutation(self.size),
-            "start": below(rng, self.size, n),
-            "count": 1 + below(rng, self.size, n),
-            "admission": 1.0 + (rng.random((n, 1)) < 0.5),
-            "chosen": below(rng, dim, n)[:, None] == np.arange(dim),
-            "t": rng.random((n, 1)),
+            "k": skipping(k, i, j),
+            "r": rng.random((len(i), self.X.shape[1])),
+            "order": order,
+            "start": start,
+            "count": count + 1,
+            "admission": admission[:, None] + 1.0,
+            "d": d[:, None],
+            "t": scalars[0, :, None],
         }
 
-    def _partners(self, rng: Rng, members: Array) -> Array:
-        rule = self.options.selection
-        if rule is None:
-            return others(rng, self.size, members)
-        return rule.choose(rng, rule.scores(rng, self.X, self.keys), len(members), members)
-
-    def _express(self, mood: int, plan: Plan, rows: Any) -> Array:
-        """Candidates of one mood. `rows` is an index array, or one index for one candidate."""
-        X, i, j, r = self.X, plan["i"][rows], plan["j"][rows], plan["r"][rows]
-        if mood == IMITATION:
-            return imitation(X[i], X[j], plan["signed"][rows], r)
-        if mood == CONVERSATION:
-            f_i, f_j = self.keys[i], self.keys[j]
-            sign = np.subtract(f_i > f_j, f_i < f_j, dtype=float)[..., None]
-            return conversation(X[i], X[j], X[plan["k"][rows]], sign, r)
+    def _express(self, rng: Rng, mood: int, plan: Plan, rows: int | slice) -> Array:
+        """Candidates of one mood, for one row of the plan or several."""
+        i, j, r = plan["i"][rows], plan["j"][rows], plan["r"][rows]
+        X, x_i = self.X, self.X.take(i, axis=0)
         if mood == DISPUTATION:
             mean = group_means(X, plan["order"], plan["start"][rows], plan["count"][rows])
-            return disputation(X[i], mean, plan["admission"][rows], r)
-        idea = self.space.lb + r * (self.space.ub - self.space.lb)
-        return innovation(X[i], X[j], plan["chosen"][rows], idea, plan["t"][rows])
+            return disputation(x_i, mean, plan["admission"][rows], r)
+        x_j = X.take(j, axis=0)
+        if mood == IMITATION:
+            return imitation(x_i, x_j, 2 * rng.random(r.shape) - 1, r)
+        if mood == CONVERSATION:
+            f_i, f_j = self.keys[i], self.keys[j]
+            sign = SIGNS.take((f_i > f_j) + 2 * (f_i < f_j), axis=0)
+            return conversation(x_i, x_j, X.take(plan["k"][rows], axis=0), sign, r)
+        idea, chosen = (
+            self.space.lb + r * self.space.width,
+            plan["d"][rows] == np.arange(X.shape[1]),
+        )
+        return innovation(x_i, x_j, chosen, idea, plan["t"][rows])
 
-    def _moves(self, rng: Rng, members: Array) -> tuple[Array, Array]:
-        plan = self._draw(rng, members)
-        X = np.empty_like(plan["r"])
-        for mood in MOODS:
-            rows = (plan["mood"] == mood).nonzero()[0]
-            if len(rows):
-                X[rows] = self._express(mood, plan, rows)
-        return X, members[:, None]
+    def _single(self, rng: Rng, turn: int) -> tuple[Array, Array]:
+        plan = self._draw(rng, np.array([turn % self.size]), rng.permutation(self.size))
+        return self._express(rng, roulette(rng, self.odds, 1)[0], plan, 0)[None], plan["i"][:, None]
 
     def _batch(self, rng: Rng) -> tuple[Array, Array]:
-        if self.options.updating == "deferred":
-            return super()._batch(rng)
+        if self.options.updating == "immediate":
+            return self._next_member(rng)
+        # Shuffled members take the moods in blocks: the same odds, and cheaper than a mask.
+        order, blocks, start = rng.permutation(self.size), [], 0
+        plan = self._draw(rng, order, order)
+        for mood, count in enumerate(rng.multinomial(self.size, self.odds).tolist()):
+            blocks.append(self._express(rng, mood, plan, slice(start, start := start + count)))
+        return np.concatenate(blocks), order[:, None]
+
+    def _next_member(self, rng: Rng) -> tuple[Array, Array]:
         i, self.turn = self.turn, (self.turn + 1) % self.size
-        if self.options.selection is not None:  # scores change with every result
+        if self.options.selection:  # scores change with every result
             return self._single(rng, i)
         if i == 0:  # drawing a generation's numbers at once costs little more than one member's
-            self.plan = self._draw(rng, np.arange(self.size))
+            self.plan = self._draw(rng, np.arange(self.size), rng.permutation(self.size))
+            self.plan["mood"] = roulette(rng, self.odds, self.size)
         plan = self.plan
-        return self._express(plan["mood"].item(i), plan, i)[None], plan["i"][i : i + 1, None]
+        return self._express(rng, plan["mood"].item(i), plan, i)[None], plan["i"][i : i + 1, None]
 
     def _learn(
         self, rng: Rng, X: Array, keys: Array, ids: Array, members: Array, tickets: Array

@@ -56,7 +56,7 @@ class Space:
         reach = (stop > start).astype(float)
         self.lb = np.where(centred, -reach, start)[self.owner]
         self.ub = np.where(centred, reach, stop)[self.owner]
-        width = self.ub - self.lb
+        self.width = width = self.ub - self.lb
         # Coordinates that can move. If none can, they all stand in, and clipping holds them.
         self.free = np.flatnonzero(width if width.any() else width + 1)
         self._corner, self._width = self.lb[self.free], np.where(width > 0, width, 1)[self.free]
@@ -109,7 +109,7 @@ class Space:
         return np.minimum(np.maximum(X, self.lb, out=X), self.ub, out=X)
 
     def uniform(self, rng: Rng, n: int) -> Array:
-        return self.clip(self.lb + rng.random((n, len(self.lb))) * (self.ub - self.lb))
+        return self.clip(self.lb + rng.random((n, len(self.lb))) * self.width)
 
     def jolt(self, rng: Rng, values: Array, variable: int | None = None) -> Array:
         """Change one variable in each row, to another choice or by a step of random scale."""
@@ -122,7 +122,7 @@ class Space:
         inward = np.where(now >= high, -1.0, np.where(now <= low, 1.0, rng.random(n) - 0.5))
         reach = np.sign(inward) * np.abs(rng.standard_normal(n)) * SMALLEST_JOLT ** rng.random(n)
         X, column = self.encode(values), self._first[v]
-        X[rows, column] += reach * (self.ub - self.lb)[column] / 2
+        X[rows, column] += reach * self.width[column] / 2
         new = self.decode(self.clip(X))[rows, v]
         new = np.where(np.abs(new - now) < step / 2, now + np.sign(inward) * step, new)
         other = (now + 1 + np.floor(rng.random(n) * high)) % np.maximum(high + 1, 1)

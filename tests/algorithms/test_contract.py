@@ -188,7 +188,7 @@ def test_search_state_is_plain_data_with_a_version(make):
     def is_plain(value):
         if isinstance(value, dict | list):
             return all(map(is_plain, value.values() if isinstance(value, dict) else value))
-        return np.asarray(value).dtype != object
+        return value is None or np.asarray(value).dtype != object
 
     algorithm = run(Logged(), make()).algorithm
     state = algorithm.__getstate__()
@@ -292,7 +292,7 @@ def test_archive_and_custom_evaluator_see_every_point(make):
 def test_constraint_wrappers(make):
     penalised = run(ConstraintsAsPenalty(Logged(g=wall), penalty=100), make(), 1500)
     assert penalised.X[0] == pytest.approx(-1, abs=0.3)
-    assert run(ConstraintsAsObjective(Logged(g=wall), append=False), make()).F[0] == 0
+    assert run(ConstraintsAsObjective(Logged(g=wall), append=False), make()).F == 0
     relaxed = run(Logged(g=wall), AdaptiveEpsilonConstraintHandling(make()), 600)
     assert relaxed.CV[0] == 0 and len(relaxed.problem.points) == 600
     assert not np.array_equal(relaxed.problem.points, points(make(), 600, Logged(g=wall)))

@@ -17,7 +17,8 @@ import sys, optuna, helpers, objectives, sqlalchemy
 optuna.logging.set_verbosity(optuna.logging.ERROR)
 storage = optuna.storages.RDBStorage(sys.argv[1])
 storage.engine.dispose()
-sqlalchemy.event.listen(storage.engine, "connect", lambda db, _: db.execute("pragma synchronous=off"))
+hurry = lambda db, _: db.execute("pragma synchronous=off")
+sqlalchemy.event.listen(storage.engine, "connect", hurry)
 for name, make in helpers.SAMPLERS.items():
     study = optuna.create_study(
         storage=storage, study_name=name, sampler=make(seed=5), load_if_exists=True
@@ -59,7 +60,7 @@ def assert_distinct_and_converged(study, n_trials):
 
 @pytest.fixture(scope="module")
 def journals(tmp_path_factory):
-    """A journal for each sampler, filled by three processes that share a seed and start together."""
+    """A journal for each sampler, filled by three processes with one seed, started together."""
     folder = tmp_path_factory.mktemp("journals")
     for name in SAMPLERS:
         optuna.create_study(storage=journal(folder, name), study_name=name)

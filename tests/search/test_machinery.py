@@ -11,7 +11,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.random import default_rng
 
 from pymoo_sns import ASBSO, BSO, CBSO, FDBSOS, SNS, OneDSOA, fdb_scores
-from pymoo_sns.search.arrays import others
+from pymoo_sns.search.arrays import others, skipping
 from pymoo_sns.search.clusters import Clusters, fitness_groups, kmeans
 from pymoo_sns.search.ranking import badness, gains, rank_keys
 from pymoo_sns.search.space import Space, Variable
@@ -39,7 +39,7 @@ def test_badness_never_contradicts_the_ranking(values, violations):
 def test_partners_differ_and_cover_the_population(size, seed):
     rng, i = default_rng(seed), np.repeat(np.arange(size), 200)
     j = others(rng, size, i)
-    k = others(rng, size, i, j)
+    k = skipping(rng.integers(size - 2, size=len(i)), i, j)
     assert ((i != j) & (j != k) & (k != i)).all()
     assert set(j[i == 0]) == set(k[i == 0]) == set(range(1, size))
 
@@ -120,7 +120,8 @@ def test_of_two_rivals_for_a_member_the_better_stays():
 
 def test_mood_odds():
     search = started(SNS(mood_odds=(1, 0, 0, 3), pop_size=2000))
-    changed = (search.propose(default_rng(0))[0] != search.X).sum(axis=1)
+    X, tickets = search.propose(default_rng(0))
+    changed = (search.X[tickets[:, 0]] != X).sum(axis=1)
     assert (changed == 1).mean() == pytest.approx(0.75, abs=0.03)  # Innovation moves one variable
 
 

@@ -1,0 +1,119 @@
+"""Overheads as ratios to peers in the same run. Run it alone, with one BLAS thread."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from math import exp, log, sqrt
+
+import numpy as np
+import optuna
+import pandas as pd
+from common import PUBLISHED_METHODS, main, show
+from peers import Minion, ScipyDE
+from pymoo.algorithms.soo.nonconvex.de import DE
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.problem import Problem
+from pymoo.optimize import minimize
+from studies import make_sampler
+
+import pymoo_sns
+from pymoo_sns.problems import CEC
+
+METHODS = (*PUBLISHED_METHODS, "AdaptiveSNS")
+
+
+class Sphere(Problem):
+    """Vectorised and shifted. It counts for itself, since not every peer keeps to a budget."""
+
+    def __init__(self, n_var: int = 30) -> None:
+        super().__init__(n_var=n_var, xl=-100, xu=100)
+        self.centre, self.count = np.random.default_rng(0).uniform(-80, 80, n_var), 0
+
+    def _evaluate(self, X: np.ndarray, out: dict, *args, **kwargs) -> None:
+        self.count += len(X)
+        out["F"] = ((X - self.centre) ** 2).sum(axis=1)
+
+
+def per_evaluation(algorithm: Algorithm, n_eval: int, n_var: int = 30) -> float:
+    problem, start = Sphere(n_var), time.perf_counter()
+    minimize(problem, algorithm, ("n_eval", n_eval), seed=1)
+    return 1e6 * (time.perf_counter() - start) / problem.count
+
+
+def fastest(jobs: dict[str, Callable[[], float]], rounds: int) -> pd.Series:
+    """The least time of each job over interleaved rounds, which a passing load cannot skew."""
+    return pd.DataFrame([{name: job() for name, job in jobs.items()} for _ in range(rounds)]).min()
+
+
+def algorithms(n_jobs: int) -> None:
+    entrants = {
+        "pymoo DE": DE(pop_size=50),
+        "SciPy DE": ScipyDE(pop_size=50),
+        "minionpy LSHADE": Minion("LSHADE", {"population_size": 50, "minimum_population_size": 50}),
+        **{name: getattr(pymoo_sns, name)(pop_size=50) for name in METHODS},
+        "AdaptiveSNS, own sizes": pymoo_sns.AdaptiveSNS(),
+        "SNS, immediate": pymoo_sns.SNS(updating="immediate"),
+    }
+    times = fastest({name: partial(per_evaluation, a, 20_000) for name, a in entrants.items()}, 4)
+    ratios = {f"ratio to {peer}": (times / times[peer]).round(3) for peer in list(entrants)[:3]}
+    show(
+        "speed",
+        pd.DataFrame({"µs an evaluation": times.round(1)} | ratios).rename_axis("algorithm"),
+    )
+
+
+def trial_times(sampler: str, n_trials: int) -> np.ndarray:
+    """Milliseconds for each trial of an in-memory study with ten parameters."""
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    study, stamps = optuna.create_study(sampler=make_sampler(sampler, 1)), [time.perf_counter()]
+    study.optimize(
+        lambda trial: sum((trial.suggest_float(f"x{i}", -5, 5) - 0.3 * i) ** 2 for i in range(10)),
+        n_trials,
+        callbacks=[lambda *_: stamps.append(time.perf_counter())],
+    )
+    return 1e3 * np.diff(stamps)
+
+
+def samplers(n_jobs: int) -> None:
+    names = ["RandomSampler", *(f"{name}Sampler" for name in METHODS)]
+    times = fastest({name: lambda name=name: trial_times(name, 1000).mean() for name in names}, 3)
+    times["TPESampler"] = trial_times("TPESampler", 1000).mean()
+    long_runs = {name: trial_times(name, 10_000) for name in names[1:]}
+    table = {
+        "ms a trial": times,
+        "ratio to Random": times / times["RandomSampler"],
+        "ratio to TPE": times / times["TPESampler"],
+        "trial 10,000 over 1,000": {
+            k: t[-500:].mean() / t[500:1000].mean() for k, t in long_runs.items()
+        },
+    }
+    show("sampler-speed", pd.DataFrame(table).round(2).rename_axis("sampler"))
+
+
+def complexity(n_jobs: int) -> None:
+    """CEC 2017's measure: a reference loop, 200,000 evaluations of F18, and five runs with them."""
+
+    def seconds(function: Callable[[], object]) -> float:
+        start = time.perf_counter()
+        function()
+        return time.perf_counter() - start
+
+    def reference() -> None:
+        for i in range(1, 1_000_001):
+            x = 0.55 + i
+            x = (x + x) / 2
+            x = exp(log(sqrt(x * x)))
+            x = x / (x + 2)
+
+    problem, points = CEC(2017, 18, 10), np.random.default_rng(0).uniform(-100, 100, (50, 10))
+    t0, t1 = seconds(reference), seconds(lambda: [problem.evaluate(points) for _ in range(4000)])
+    rows = {}
+    for name in METHODS:
+        run = partial(minimize, problem, getattr(pymoo_sns, name)(), ("n_eval", 200_000))
+        t2 = np.mean([seconds(partial(run, seed=seed)) for seed in range(5)])
+        rows[name] = {"T0": t0, "T1": t1, "T2": t2, "(T2 - T1) / T0": (t2 - t1) / t0}
+    show("complexity", pd.DataFrame.from_dict(rows, "index").round(2).rename_axis("algorithm"))
+
+
+if __name__ == "__main__":
+    main(__doc__, {part.__name__: part for part in (algorithms, samplers, complexity)})

@@ -1,0 +1,152 @@
+"""AdaptiveSNS: its moves, its invariances, and what it must be able to solve."""
+
+import copy
+
+import numpy as np
+import optuna
+import pytest
+from helpers import Logged
+from numpy import array as a
+from pymoo.optimize import minimize
+from pymoo.termination.collection import TerminationCollection
+from pymoo.termination.max_gen import MaximumGenerationTermination
+
+from optuna_samplers import AdaptiveSNSSampler
+from pymoo_sns import AdaptiveSNS, TargetTermination
+from pymoo_sns.problems import Classic
+from pymoo_sns.search import adaptive, network
+from pymoo_sns.search.gaussian import Gaussian
+from pymoo_sns.search.ranking import rank_keys, relaxed
+from pymoo_sns.search.surrogate import Surrogate
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+
+def test_moves_by_hand():
+    assert network.social_step(a([1, 2]), a([3, 0]), a([5, 5]), a([1, 7]), 0.5).tolist() == [3, -2]
+    diagonals = a([[1, 1], [1, -1]]) / np.sqrt(2)
+    assert network.crossed(a([[3, 1]]), a([[True, False]]), diagonals)[0] == pytest.approx([2, 2])
+    assert network.bounced(a([1.4, -3, 0.9]), a([0.6, 0.2, 0.1])) == pytest.approx([0.8, 0.1, 0.9])
+    assert relaxed(rank_keys(a([5.0, 1]), a([0.1, 0.3])), 0.2).tolist() == [5j, 0.3 + 1j]
+
+
+def test_the_network_learns_from_what_gained():
+    net = network.Network(np.eye(4), rank_keys(np.arange(4.0)))
+    tickets = a(
+        [[0, network.IMITATION, 0.5], [1, network.IMITATION, 1.0], [2, network.DISPUTATION, 1]]
+    )
+    net.learn(tickets, a([True, True, False]), a([0.5, 0.25, 0]))
+    assert net.success == pytest.approx(2 / 3)
+    assert net.credit == pytest.approx([0.1 + 0.2 * 0.275, 0.08, 0.1])
+    assert net.crossover[:, -1] == pytest.approx([(0.8 + 0.375 / 0.5) / 2, 0.8, 0.1])
+
+
+def test_the_gaussian_learns_the_shape_of_a_valley():
+    rng, gaussian = np.random.default_rng(0), Gaussian(np.ones(2), 0.3, np.eye(2))
+    for _ in range(40):
+        U = gaussian.sample(rng, 12)
+        gaussian.update(U[np.argsort((U[:, 0] + U[:, 1]) ** 2 + 1e4 * (U[:, 0] - U[:, 1]) ** 2)])
+    assert 30 < gaussian.lengths[1] / gaussian.lengths[0] < 300
+    assert abs(gaussian.axes[:, 1].sum()) == pytest.approx(np.sqrt(2), abs=0.01)
+
+
+def test_the_model_finds_the_bottom_of_a_quadratic():
+    U, bottom = np.random.default_rng(0).uniform(-1, 1, (30, 2)), a([0.2, -0.1])
+    model = Surrogate(
+        Gaussian(np.zeros(2), 1, np.eye(2)), U, rank_keys((U - bottom) ** 2 @ [1, 30]), 30
+    )
+    assert model.newton_steps(1.0)[0] == pytest.approx(bottom, abs=0.01)
+    assert model.bound(U[:1], 0)[0] == np.inf
+
+
+@pytest.mark.parametrize(("surrogate", "n_eval"), [(False, 1000), (True, 40)])
+def test_the_box_and_the_scale_of_the_objective_do_not_matter(surrogate, n_eval):
+    def unit_points(low, width, factor):
+        def f(X):
+            return factor * Classic("rastrigin", 3, shifted=True).evaluate(
+                10 * (X - low) / width - 5
+            )
+
+        problem, algorithm = Logged(f, xl=low, xu=low + width), AdaptiveSNS(surrogate=surrogate)
+        algorithm.setup(problem, termination=("n_eval", 6000), seed=1)
+        while algorithm.evaluator.n_eval < n_eval:
+            algorithm.next()
+        return (problem.points - low) / width
+
+    first = unit_points(0.0, 1.0, 1.0)
+    # Rounding grows as a run goes on, so only its start can be compared for a moved box.
+    moved = unit_points(a([-3e3, 7, 0]), a([1e4, 0.1, 1e-6]), 3e-9)
+    assert moved[: n_eval // 3] == pytest.approx(first[: n_eval // 3], abs=1e-4)
+    assert np.array_equal(unit_points(0.0, 1024.0, 2.0**-40), first)
+
+
+@pytest.mark.parametrize("function", ["elliptic", "rosenbrock", "ackley", "schwefel221"])
+def test_solves_rotated_problems(function):
+    problem = Classic(function, 8, shifted=True, rotated=True)
+    values = [minimize(problem, AdaptiveSNS(), ("n_eval", 16_000), seed=s).F[0] for s in range(3)]
+    assert np.median(values) < 1e-8  # Rosenbrock has a second minimum, which catches some runs
+
+
+def test_beyond_a_hundred_variables():
+    problem = Classic("ellipse", 120, shifted=True)
+    assert minimize(problem, AdaptiveSNS(), ("n_eval", 40_000), seed=1).F[0] < 1e-6
+
+
+def test_an_equality_constraint():
+    problem = Logged(h=lambda X: (X**2).sum(axis=1) - 4, n_var=5)
+    nearest = (np.linalg.norm(problem.optimum) - 2) ** 2
+    res = minimize(problem, AdaptiveSNS(), ("n_eval", 15_000), seed=1)
+    assert res.F[0] == pytest.approx(nearest, abs=1e-3)
+
+
+def test_with_no_budget_it_keeps_going_until_it_succeeds():
+    problem = Classic("rastrigin", 5, shifted=True, rotated=True)
+    assert minimize(problem, AdaptiveSNS(), TargetTermination(1e-8), seed=1).F[0] <= 1e-8
+
+
+def test_a_limit_on_generations_paces_it():
+    termination = TerminationCollection(MaximumGenerationTermination(400))
+    assert (
+        minimize(Classic("elliptic", 5, shifted=True), AdaptiveSNS(), termination, seed=1).F[0]
+        < 1e-8
+    )
+
+
+def test_a_copy_continues_exactly_in_every_stage():
+    algorithm = AdaptiveSNS().setup(
+        Classic("rastrigin", 3, shifted=True), termination=("n_eval", 4000), seed=1
+    )
+    copies = {}
+    while algorithm.has_next():
+        algorithm.next()
+        if algorithm._search.stage not in copies:
+            copies[algorithm._search.stage] = copy.deepcopy(algorithm)
+        assert algorithm.pop.get("F").min() == algorithm.opt[0].f
+    assert set(copies) == {adaptive.SURVEY, adaptive.SCATTER, adaptive.NETWORK, adaptive.FINISH}
+    for clone in copies.values():
+        assert np.array_equal(clone.run().pop.get("X"), algorithm.pop.get("X"))
+
+
+def test_a_small_budget_gets_the_model():
+    problem = Classic("sum_squares", 5, shifted=True, rotated=True)
+    guided, plain = (
+        minimize(problem, AdaptiveSNS(surrogate=flag), ("n_eval", 200), seed=1).F[0]
+        for flag in (None, False)
+    )
+    assert guided < 1e-3 * plain
+
+
+def test_the_sampler_solves_a_smooth_mixed_problem_in_a_hundred_trials():
+    def objective(trial):
+        x = [trial.suggest_float(f"x{i}", -5, 5) - i for i in range(3)]
+        penalty = abs(trial.suggest_int("n", 0, 20) - 13) + (
+            trial.suggest_categorical("c", "abcd") != "c"
+        )
+        return x[0] ** 2 + 10 * (x[1] + x[2]) ** 2 + x[2] ** 2 + penalty
+
+    values = []
+    for seed in range(3):
+        study = optuna.create_study(sampler=AdaptiveSNSSampler(seed=seed))
+        study.optimize(objective, 100)
+        values.append(study.best_value)
+    assert np.median(values) < 0.05
