@@ -43,7 +43,9 @@ def verdict(comparison: "Comparison") -> str:
 
 def _evidence(comparison: "Comparison", leader: str) -> list[str]:
     rank_sums = comparison.rank_sums(leader)
-    if len(signed := comparison.signed_ranks(leader)):
+    signed = comparison.signed_ranks(leader)
+    # With few problems and many rivals, even a clean sweep could not pass the adjusted test.
+    if len(signed) and len(signed) * 0.5 ** (len(comparison.medians) - 1) < ALPHA:
         test, p, ahead = "signed-rank", signed["p_holm"], signed["r_plus"] > signed["r_minus"]
     elif rank_sums.empty:
         return ["There are too few runs and problems to tell this from chance."]

@@ -5,7 +5,7 @@ from pymoo_sns.problems.classic import ENTRIES, Classic
 from pymoo_sns.problems.external import BBOB, BBOB_FUNCTIONS, CEC, CEC_FUNCTIONS
 from pymoo_sns.search.checks import check_choice, check_int
 
-QUICK = ("sphere", "elliptic", "rosenbrock", "ackley", "rastrigin", "griewank")
+QUICK = ("sphere", "elliptic", "zakharov", "rosenbrock", "ackley", "rastrigin", "griewank", "levy")
 _FDB_REACH = {  # Table 1 of the FDB paper: half the width of each box, where it is not the usual
     100: ("ackley", "alpine", "hyper_ellipsoid", "offset_sphere", "rastrigin", "sphere"),
     10: ("exponential", "quartic", "rosenbrock", "schwefel222", "sum_power"),
@@ -23,7 +23,7 @@ def suite(name: str, n_var: int | None = None) -> dict[str, Benchmark]:
     """The problems of a suite, by their names.
 
     Args:
-        name: "quick" is six classic functions, shifted and rotated. "classic" is all that exist
+        name: "quick" is eight classic functions, shifted and rotated. "classic" is all that exist
             at this size, and "fdb" the FDB paper's thirty on its boxes. Then "bbob", "cec2011",
             "cec2014", "cec2017" (without the withdrawn F2) and "cec2022".
         n_var: Number of variables; 10 if None. Leave it out for "cec2011".

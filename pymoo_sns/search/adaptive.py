@@ -16,6 +16,7 @@ from pymoo_sns.search.base import Search
 from pymoo_sns.search.gaussian import Gaussian, has_settled, rates, round_shape
 from pymoo_sns.search.network import Network
 from pymoo_sns.search.ranking import UNUSABLE, gains, relaxed
+from pymoo_sns.search.walls import fold, unfold
 
 START, SURVEY, SCATTER, NETWORK, FINISH = range(5)
 USUAL_BUDGET = 2000  # evaluations for each variable
@@ -83,15 +84,13 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     # Proposing and observing
 
-    def _moves(self, rng: Rng, members: Array) -> tuple[Array, Array]:
-        space, n = self.space, len(members)
+    def _batch(self, rng: Rng) -> tuple[Array, Array]:
+        space, n = self.space, self.size
         if self.stage == NETWORK:
-            U, tickets = self.network.propose(rng, space.unit(self.X), self._keys(), members)
+            U, tickets = self.network.propose(rng, space.unit(self.X), self._keys())
         else:
-            U, tickets = self.gaussian.sample(rng, n), np.zeros((n, self.ticket_width))
-            tickets[:, 0] = members
-            if self.stage == SCATTER:
-                U = 1 - np.abs(U % 2 - 1)  # reflected into the box
+            U, tickets = fold(self.gaussian.sample(rng, n)), np.zeros((n, self.ticket_width))
+            tickets[:, 0] = np.arange(n)
         X = space.from_unit(U)
         if len(space.discrete):  # steps shorter than a level would never change it
             rows = (rng.random(n) < 0.15).nonzero()[0]
@@ -146,7 +145,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     def _close_gaussian(self, rng: Rng, keys: Array, order: Array, share: float) -> None:
         gaussian = self.gaussian
-        gaussian.update(self.space.unit(self.X[order]))
+        gaussian.update(unfold(self.space.unit(self.X[order])))
         if (share < 1 or self._deserves_overtime(keys)) and not self._is_spent(keys):
             small = _small_size(self.dim)
             wide = self.size > small and gaussian.typical() > 1.5e-3
@@ -234,7 +233,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         self._begin_run(self.best, self.best_size, self.best_shape)
 
     def _begin_run(self, mean: Array, size: float, shape: Array, members: float = 0) -> None:
-        self.gaussian, self.network = Gaussian(mean, size, shape), None
+        self.gaussian, self.network = Gaussian(unfold(mean), size, shape), None
         self.leaders, self.tolerance = self.leaders[:0], 0.0
         self._resize(members or _small_size(self.dim))
         self.first_size = self.size

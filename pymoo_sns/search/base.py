@@ -125,7 +125,7 @@ class Search(Generic[OptionsT]):
     def copy(self) -> "Search[OptionsT]":
         return self.restore(self.space, self.options, copy.deepcopy(self.state()))
 
-    # What a method fills in. Only `_moves` is required.
+    # What a method fills in. Usually `_moves` is enough; `_batch` serves pymoo, `_single` Optuna.
 
     def _prepare(self) -> None:
         """Create the method's own state."""

@@ -13,7 +13,7 @@ import numpy as np
 from pymoo_sns.search.arrays import Array, Rng
 
 FULL_COVARIANCE = 100  # with more variables, only the variances are learnt
-HASTE = 2.0  # the rank-mu update, relative to CMA-ES's usual rate
+HASTE = 1.5  # the rank-mu update, relative to CMA-ES's usual rate
 
 
 class Rates(NamedTuple):

@@ -54,23 +54,23 @@ class Network:
         """Members drawn with odds that fall with their rank, as in L-SRTDE."""
         return keys.argsort()[roulette(rng, np.exp(-3 * np.arange(len(U)) / len(U)), n)]
 
-    def propose(self, rng: Rng, U: Array, keys: Array, members: Array) -> tuple[Array, Array]:
-        """Candidates, and for each its (member, mood, share of components kept)."""
-        n, dim, elite = len(members), U.shape[1], self.elite
+    def propose(self, rng: Rng, U: Array, keys: Array) -> tuple[Array, Array]:
+        """A candidate for each member, and its (member, mood, share of components kept)."""
+        (n, dim), elite = U.shape, self.elite
         moods = roulette(rng, self.odds(), n)
         # A high success rate means longer steps and fewer leaders, as in L-SRTDE.
         factor = 0.5 + 0.25 * math.tanh(5 * self.success) + 0.15 * rng.standard_normal(n)
         factor = np.where(moods == INNOVATION, 0.4 + 0.6 * rng.random(n), factor.clip(0.05, 1))
         leaders = below(rng, max(2, int(0.3 * len(elite) * math.exp(-7 * self.success))), n)
-        x, a = U[members], U[self.partners(rng, U, keys, n)]
-        steps = social_step(x, elite[leaders], a, elite[below(rng, len(elite), n)], factor[:, None])
+        a = U[self.partners(rng, U, keys, n)]
+        steps = social_step(U, elite[leaders], a, elite[below(rng, len(elite), n)], factor[:, None])
 
         rate = self.crossover[moods, below(rng, MEMORY, n)] + 0.1 * rng.standard_normal(n)
         kept = rng.random((n, dim)) < rate[:, None]
         kept[np.arange(n), below(rng, dim, n)] = True
         moves, turned = crossed(steps, kept), (moods == DISPUTATION).nonzero()[0]
         moves[turned] = crossed(steps[turned], kept[turned], self.axes)
-        return bounced(x + moves, x), np.array([members, moods, kept.sum(axis=1) / dim]).T
+        return bounced(U + moves, U), np.array([np.arange(n), moods, kept.sum(axis=1) / dim]).T
 
     def learn(self, tickets: Array, wins: Array, gain: Array) -> None:
         """Take in which candidates replaced their members, and by what share of the ranks."""

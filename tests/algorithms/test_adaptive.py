@@ -14,7 +14,7 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from optuna_samplers import AdaptiveSNSSampler
 from pymoo_sns import AdaptiveSNS, TargetTermination
 from pymoo_sns.problems import Classic
-from pymoo_sns.search import adaptive, network
+from pymoo_sns.search import adaptive, network, walls
 from pymoo_sns.search.gaussian import Gaussian
 from pymoo_sns.search.ranking import rank_keys, relaxed
 from pymoo_sns.search.surrogate import Surrogate
@@ -28,6 +28,21 @@ def test_moves_by_hand():
     assert network.crossed(a([[3, 1]]), a([[True, False]]), diagonals)[0] == pytest.approx([2, 2])
     assert network.bounced(a([1.4, -3, 0.9]), a([0.6, 0.2, 0.1])) == pytest.approx([0.8, 0.1, 0.9])
     assert relaxed(rank_keys(a([5.0, 1]), a([0.1, 0.3])), 0.2).tolist() == [5j, 0.3 + 1j]
+
+
+def test_the_fold():
+    V = a([0.3, 0.025, 0, -0.025, -0.05, -0.35, 1.025, 1.35, 2.4])
+    assert walls.fold(V) == pytest.approx([0.3, 0.025, 0.00625, 0, 0.00625, 0.3, 1, 0.7, 0.3])
+    U = np.linspace(0, 1, 201)
+    assert walls.fold(walls.unfold(U)) == pytest.approx(U)
+
+
+def test_a_wall_neither_traps_nor_repels():
+    valley = Classic("elliptic", 5, shifted=True, rotated=True)
+    for seed in range(8):
+        assert minimize(valley, AdaptiveSNS(), ("n_eval", 5000), seed=seed).F[0] < 1e-6
+    cornered = Logged(lambda X: X[:, 0] - X[:, 1] + (X[:, 2] - 1) ** 2)
+    assert minimize(cornered, AdaptiveSNS(), ("n_eval", 3000), seed=1).F[0] < -10 + 1e-10
 
 
 def test_the_network_learns_from_what_gained():

@@ -153,7 +153,7 @@ compare([SNS(), GA()], "quick", n_var=2, n_eval=333, runs=6, out=sys.argv[1], pr
     process.kill()
     process.communicate()
     before = stamps(tmp_path)
-    assert 3 <= len(before) < 72
+    assert 3 <= len(before) < 96
     run_python(code, tmp_path, PYTHONHASHSEED="7")
     assert before.items() < stamps(tmp_path).items()
     assert outcomes(Comparison.load(tmp_path)) == outcomes(

@@ -97,7 +97,7 @@ def test_shift_and_rotation():
     assert Classic("cigar", 5, rotated=True).evaluate(x) != Classic("cigar", 5).evaluate(x)
 
 
-SIZES = {"quick": 6, "classic": 43, "fdb": 30, "bbob": 24}
+SIZES = {"quick": 8, "classic": 43, "fdb": 30, "bbob": 24}
 SIZES |= {"cec2011": 22, "cec2014": 30, "cec2017": 29, "cec2022": 12}
 
 

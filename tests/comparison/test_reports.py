@@ -54,6 +54,7 @@ def test_too_few_problems_or_runs_give_a_note():
     assert set(one.tables()) == {"ranks", "wins", "summary", "rank_sums"}
     assert "Too few problems" in one.notes[0]
     assert "wins/ties/losses are 3/0/0" in made_up({"A": 0, "B": 1}, n_problems=3).verdict
+    assert "are 6/0/0" in made_up({"A": 0, "B": 1, "C": 2}, n_problems=6).verdict
     tiny = made_up({"A": 0, "B": 1}, n_problems=2, runs=1)
     assert "too few runs" in tiny.verdict and set(tiny.tables()) == {"ranks", "summary"}
 
