@@ -21,7 +21,7 @@ from optuna_samplers._replay import Replay
 from optuna_samplers._tickets import write_ticket
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
-from pymoo_sns.search.checks import check_int, check_memory
+from pymoo_sns.search.checks import check_int, check_memory, refuse_options
 from pymoo_sns.search.space import Space
 
 USUAL_TRIALS = 200
@@ -47,7 +47,9 @@ class SearchSampler(BaseSampler):
         seed: int | None = None,
         n_trials: int | None = None,
         constraints_func: ConstraintsFunc | None = None,
+        **kwargs: Any,
     ) -> None:
+        refuse_options(type(self), kwargs)
         fewest = self._method.min_size(self._options())
         for name, value, low in (
             ("population_size", population_size, fewest),

@@ -62,7 +62,10 @@ class Ranges:
         number, changed = trial.number, False
         for name, distribution in trial.distributions.items():
             spans = self._spans.setdefault(name, [])
-            span = next((span for span in spans if span[0] == distribution), None)
+            if len(spans) == 1 and vars(spans[0][0]) == vars(distribution):  # the usual, quickly
+                span: Any = spans[0]
+            else:
+                span = next((span for span in spans if span[0] == distribution), None)
             if span is not None:
                 span[1:] = min(span[1], number), max(span[2], number)
                 changed = changed or 1 < len(spans) <= MOST_RANGES

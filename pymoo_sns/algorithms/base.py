@@ -40,6 +40,7 @@ class SearchAlgorithm(SearchFacade):
         self._queue: tuple[Array, Array] | None = None  # proposed and not yet told
         self._asked: Population | None = None
         self._n_asks = self._n_fresh = self._n_eval_at_ask = self._failures = 0
+        self._in_callbacks = False
         super().__init__(**kwargs)
 
     def _initialize(self) -> None:
@@ -72,6 +73,7 @@ class SearchAlgorithm(SearchFacade):
         """The next batch to evaluate. Until it is told, asking again gives the same one."""
         if self.problem is None:
             raise RuntimeError("call setup(problem) before ask() or next()")
+        self._resume()
         if self._asked is None:
             if self.n_iter is None:
                 self._initialize()
@@ -171,6 +173,7 @@ class SearchAlgorithm(SearchFacade):
 
     def next(self) -> None:
         """Run to the end of a generation. After an error in the objective, call it again."""
+        self._resume()
         generation = self.n_iter or 1
         while (self.n_iter or 1) == generation:
             if self._arrays_suffice():
@@ -234,7 +237,18 @@ class SearchAlgorithm(SearchFacade):
         return complete or self.evaluator.n_eval == limit
 
     def _end_generation(self) -> None:
+        self._in_callbacks = True
         self._post_advance()
+        self._begin_generation()
+
+    def _resume(self) -> None:
+        """Pick up after a callback that took a checkpoint, or that raised."""
+        if self._in_callbacks:
+            self.n_iter += 1
+            self._begin_generation()
+
+    def _begin_generation(self) -> None:
+        self._in_callbacks = False
         search, progress = self._search, paced_progress(self.termination)
         budget = search.spent + evaluation_limit(self.termination) - self.evaluator.n_eval
         search.horizon = min(budget, search.spent / progress if progress > 0 else math.inf)

@@ -1,6 +1,5 @@
 """The attributes that pymoo and its users see of a search: options going in, results coming out."""
 
-import inspect
 import time
 import warnings
 from functools import cached_property
@@ -21,10 +20,15 @@ from pymoo_sns.algorithms.results import (
 from pymoo_sns.algorithms.starts import given_points
 from pymoo_sns.algorithms.variables import Variables
 from pymoo_sns.search.base import Search
-from pymoo_sns.search.checks import check_int, check_memory, suggestion
+from pymoo_sns.search.checks import (
+    check_int,
+    check_memory,
+    option_names,
+    refuse_options,
+    suggestion,
+)
 from pymoo_sns.search.ranking import UNUSABLE
 
-PYMOO_OPTIONS = inspect.signature(Algorithm).parameters.keys() - {"kwargs"}
 BYTES_PER_COORDINATE, BYTES_PER_INDIVIDUAL = 160, 2500  # measured peaks, rounded up
 
 
@@ -34,6 +38,7 @@ class SearchFacade(Algorithm):
     _method: ClassVar[type[Search[Any]]]
     problem: Any
     archive: Any
+    n_iter: Any
     start_time: float | None
     is_initialized: bool
 
@@ -46,21 +51,12 @@ class SearchFacade(Algorithm):
         repair: Repair | None = None,
         **kwargs: Any,
     ) -> None:
-        for name in sorted(kwargs.keys() - PYMOO_OPTIONS):
-            hint = suggestion(name, self._option_names())
-            raise TypeError(f"{type(self).__name__} has no option {name!r}.{hint}")
+        refuse_options(type(self), kwargs.keys() - option_names(Algorithm))
         self._saved_search: dict[str, Any] | None = None
         self._results = Results()
         super().__init__(**{"output": SingleObjectiveOutput()} | kwargs)
         self.pop_size, self.sampling, self.x0, self.repair = pop_size, sampling, x0, repair
         self._check_options()
-
-    def _option_names(self) -> set[str]:
-        constructors = (
-            vars(c)["__init__"] for c in type(self).__mro__[:-1] if "__init__" in vars(c)
-        )
-        names = {name for init in constructors for name in inspect.signature(init).parameters}
-        return names - {"self", "kwargs"} | {"progress"}
 
     def _options(self, **special: Any) -> Any:
         return self._method.options_from(vars(self) | special)
@@ -84,9 +80,8 @@ class SearchFacade(Algorithm):
     def setup(self, problem: Problem, verbose: bool = False, **kwargs: Any) -> "SearchFacade":
         """Check the problem and the options, and get ready to run. `minimize` calls this."""
         # pymoo lets `minimize` attach any attribute, so only a near miss counts as misspelt.
-        for name in sorted(kwargs.keys() - self._option_names()):
-            if hint := suggestion(name, self._option_names()):
-                raise TypeError(f"{type(self).__name__} has no option {name!r}.{hint}")
+        known = option_names(type(self))
+        refuse_options(type(self), (n for n in kwargs.keys() - known if suggestion(n, known)))
         if self._search is not None and self._search.spent:
             raise RuntimeError("this algorithm has already run; set up a new one for a new run")
         if problem.n_obj != 1:

@@ -25,7 +25,7 @@ N_TARGETS = 51
 
 def _text(name: str) -> str:
     """A name that Matplotlib will not read as mathematics, short enough for an axis."""
-    name = " ".join(name.split())
+    name = "".join(c if c.isprintable() else " " for c in name)
     return (name if len(name) <= 32 else f"{name[:18]}…{name[-12:]}").replace("$", r"\$")
 
 

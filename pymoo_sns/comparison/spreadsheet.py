@@ -29,7 +29,7 @@ def _decode(path: Path, encoding: str | None) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError("this is a workbook or an archive; save the sheet as CSV")
     encoding = encoding or next((name for marks, name in MARKS if data.startswith(marks)), None)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and data[:200].count(0) > len(data[:200]) / 4:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff").rstrip("\x1a")
@@ -40,15 +40,20 @@ def _decode(path: Path, encoding: str | None) -> str:
         f"{path} is not UTF-8 and is read as Windows-1252; if names look wrong, give its encoding",
         stacklevel=5,
     )
-    return data.decode("cp1252", errors="surrogateescape").translate(
-        {0xDC00 + byte: byte for byte in range(128, 256)}  # undefined bytes stay distinct
-    )
+    # Byte by byte, so that a file joined from both kinds keeps each name whole.
+    strays = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+    return data.decode("utf-8", "surrogateescape").translate(strays)
 
 
 def _clean(cell: str) -> str:
+    cell = re.sub(r"\x1b\[[\d;]*m", "", cell)  # a terminal's colours
     text = " ".join(unicodedata.normalize("NFC", cell).strip("\ufeff\u200b").split())
     guarded = text.startswith("'") and text.lstrip("' ").startswith(FORMULA_STARTS)
     return text[1:] if guarded else text
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold()
 
 
 def _table(text: str) -> tuple[str, list[str], list[Row]]:
@@ -67,7 +72,7 @@ def _table(text: str) -> tuple[str, list[str], list[Row]]:
 
 def _number(text: str, decimal: str) -> float | None:
     """The number that `text` is with this decimal mark, or None if it is none."""
-    text = text.casefold().replace("\u2212", "-").replace("\u221e", "inf")
+    text = _folded(text).replace("\u2212", "-").replace("\u221e", "inf")
     if text in NO_VALUE:
         return math.nan
     group = "[ '\u2019" + ("," if decimal == "." else ".") + "]"
@@ -99,7 +104,7 @@ def _values(cells: list[tuple[int, str]], decimal: str | None, trust_stop: bool)
 
 
 def _read(path: Path, encoding: str | None, decimal: str | None) -> pd.DataFrame:
-    separator, header, rows = _table(_decode(path, encoding))
+    separator, header, rows = _table(_decode(path, encoding).replace("\0", ""))
     for name in COLUMNS:
         if header.count(name) > 1:
             raise ValueError(f"there are two columns named {name!r}")
@@ -121,7 +126,7 @@ def _read(path: Path, encoding: str | None, decimal: str | None) -> pd.DataFrame
         raise ValueError("there are no results under the header")
     frame = pd.DataFrame(names, columns=list(COLUMNS[:2]))
     for column in COLUMNS[:2]:  # "de" and "DE" are one name, spelt as it first appears
-        frame[column] = frame[column].groupby(frame[column].str.casefold()).transform("first")
+        frame[column] = frame[column].groupby(frame[column].map(_folded)).transform("first")
     return frame.assign(value=_values(cells, decimal, separator != ";"))
 
 

@@ -16,7 +16,7 @@ from pymoo_sns.search.base import Search
 from pymoo_sns.search.gaussian import Gaussian, has_settled, rates, round_shape
 from pymoo_sns.search.network import Network
 from pymoo_sns.search.ranking import UNUSABLE, gains, relaxed
-from pymoo_sns.search.walls import fold, unfold
+from pymoo_sns.search.walls import fold, lessons, unfold
 
 START, SURVEY, SCATTER, NETWORK, FINISH = range(5)
 USUAL_BUDGET = 2000  # evaluations for each variable
@@ -73,10 +73,11 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         self.best, self.best_key = np.full(self.dim, 0.5), np.array([UNUSABLE])
         self.best_size, self.best_shape = 0.01, round_shape(self.dim)  # the lie of the land there
         self.gaussian: Any = None
+        self.samples = np.zeros((1, self.dim))  # its last batch, before the fold
         self.network: Any = None
         self.leaders = np.empty(0, dtype=complex)  # the best of each of this run's generations
         self.tolerance = self.first_tolerance = 0.0
-        self.confirmations = 0
+        self.confirmations, self.best_is_given = 0, False
 
     def converged(self) -> bool:
         """Whether the network and several restarts have all ended at the best value."""
@@ -89,8 +90,8 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         if self.stage == NETWORK:
             U, tickets = self.network.propose(rng, space.unit(self.X), self._keys())
         else:
-            U, tickets = fold(self.gaussian.sample(rng, n)), np.zeros((n, self.ticket_width))
-            tickets[:, 0] = np.arange(n)
+            self.samples, tickets = self.gaussian.sample(rng, n), np.zeros((n, self.ticket_width))
+            U, tickets[:, 0] = fold(self.samples), np.arange(n)
         X = space.from_unit(U)
         if len(space.discrete):  # steps shorter than a level would never change it
             rows = (rng.random(n) < 0.15).nonzero()[0]
@@ -99,6 +100,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     def observe(self, rng: Rng, X: Array, keys: Array, tickets: Array | None) -> None:
         if keys[leader := keys.argmin()] < self.best_key[0]:
+            self.best_is_given = self.stage == START or tickets is None
             self.best, self.best_key = self.space.unit(X[leader, None])[0], keys[[leader]]
         super().observe(rng, X, keys, tickets)
         if self.stage == START and len(self.X) == self.size:
@@ -145,12 +147,15 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     def _close_gaussian(self, rng: Rng, keys: Array, order: Array, share: float) -> None:
         gaussian = self.gaussian
-        gaussian.update(unfold(self.space.unit(self.X[order])))
+        gaussian.update(lessons(self.space.unit(self.X), self.samples, gaussian.mean)[order])
+        if self.best_is_given and gaussian.generation >= 15 and not self.tolerance:
+            self.best_is_given = False  # a start this good, such as `x0`, is worth refining first
+            return self._begin_run(self.best, 0.01, round_shape(self.dim))
         if (share < 1 or self._deserves_overtime(keys)) and not self._is_spent(keys):
             small = _small_size(self.dim)
             wide = self.size > small and gaussian.typical() > 1.5e-3
             return self._resize(small + (self.first_size - small) * (1 - share) if wide else small)
-        self._end_run(gaussian.size, gaussian.shape)
+        self._end_run(fold(gaussian.mean), gaussian.size, gaussian.shape)
         if self.stage == SURVEY and (share == 1 or self.stage_end < 0.5):
             self._begin_network(unfinished=share == 1)
         elif share == 1:
@@ -191,7 +196,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         level = first.real == last.real and math.isclose(first.imag, last.imag, rel_tol=1e-14)
         if share == 1 or (not self.tolerance and network.radius() < (1e-4 if level else 1e-11)):
             shape = network.shape + 1e-4 * round_shape(self.dim)
-            self._end_run(max(network.radius(), 1e-7), shape)
+            self._end_run(network.elite[0], max(network.radius(), 1e-7), shape)
             self._begin_finish()
 
     # Stages
@@ -238,11 +243,13 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         self._resize(members or _small_size(self.dim))
         self.first_size = self.size
 
-    def _end_run(self, size: float, shape: Array) -> None:
+    def _end_run(self, place: Array, size: float, shape: Array) -> None:
         """If the run got to the best value, keep how it saw the landscape there."""
         found, best = complex(self.leaders.min()), complex(self.best_key[0])
         if found.real == best.real and math.isclose(found.imag, best.imag, rel_tol=1e-12):
             self.best_size, self.best_shape = min(max(size, 1e-100), 1e100), shape
+            self.confirmations += 1
+        elif np.abs(place - self.best).max() < 1e-7:
             self.confirmations += 1
 
     def _resize(self, size: float, order: Array | None = None) -> None:

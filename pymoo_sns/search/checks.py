@@ -1,6 +1,7 @@
 """Checks of options, with errors that name the option."""
 
 import difflib
+import inspect
 import math
 import os
 from collections.abc import Collection, Iterable, Sequence
@@ -46,6 +47,20 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or nothing if none is near."""
     near = difflib.get_close_matches(word, list(known), n=1, cutoff=0.74)
     return f" Did you mean {near[0]!r}?" if near else ""
+
+
+def option_names(kind: type) -> set[str]:
+    """The options of a class whose constructors hand `**kwargs` up to their parents."""
+    constructors = (vars(c)["__init__"] for c in kind.__mro__[:-1] if "__init__" in vars(c))
+    names = {name for init in constructors for name in inspect.signature(init).parameters}
+    return names - {"self", "kwargs"}
+
+
+def refuse_options(kind: type, names: Iterable[str]) -> None:
+    for name in sorted(names):
+        known = option_names(kind)
+        hint = suggestion(name, known) or f" It has {', '.join(sorted(known))}."
+        raise TypeError(f"{kind.__name__} has no option {name!r}.{hint}")
 
 
 def check_memory(what: str, n_bytes: float) -> None:

@@ -132,7 +132,7 @@ class Space:
 
     def grain(self) -> Array:
         """For each free coordinate, about the step in the unit box that changes its value."""
-        half_cell = self.step / (2 * (self.high - self.low) + 2 * self.step + 1e-300)
+        half_cell = self.step / 4 / (self.high / 2 - self.low / 2 + self.step / 2 + 1e-300)
         return np.where(self.unordered, 0.35, half_cell)[self.owner[self.free]]
 
     def levels(self) -> list[int]:

@@ -32,3 +32,16 @@ def unfold(U: Array) -> Array:
     depth = np.maximum(np.minimum(U, 1 - U), 0)
     inward = np.sqrt(4 * MARGIN * depth) - MARGIN
     return np.where(depth < MARGIN, np.where(U < 0.5, inward, 1 - inward), U)
+
+
+def lessons(U: Array, samples: Array, mean: Array) -> Array:
+    """The points that a Gaussian should learn from, when its `samples` were evaluated at `U`.
+
+    Far from a wall they are the images next to the box, which keeps a wide Gaussian inside. At a
+    wall they are the samples, since images all on one side would make it shrink too soon.
+    """
+    V = unfold(U)
+    if _is_clear(mean):
+        return V
+    as_drawn = np.abs(fold(samples) - U) < 1e-6  # not moved since, as by a repair
+    return np.where(as_drawn & (np.abs(mean - 0.5) > 0.5 - MARGIN), samples, V)

@@ -43,6 +43,8 @@ def test_a_wall_neither_traps_nor_repels():
         assert minimize(valley, AdaptiveSNS(), ("n_eval", 5000), seed=seed).F[0] < 1e-6
     cornered = Logged(lambda X: X[:, 0] - X[:, 1] + (X[:, 2] - 1) ** 2)
     assert minimize(cornered, AdaptiveSNS(), ("n_eval", 3000), seed=1).F[0] < -10 + 1e-10
+    beyond = Logged(lambda X: ((X - np.linspace(-9, 9, 10)) ** 2).sum(axis=1), n_var=10)
+    assert minimize(beyond, AdaptiveSNS(), ("n_eval", 5000), seed=1).F[0] < 40 + 1e-10
 
 
 def test_the_network_learns_from_what_gained():
@@ -105,6 +107,15 @@ def test_solves_rotated_problems(function):
 def test_beyond_a_hundred_variables():
     problem = Classic("ellipse", 120, shifted=True)
     assert minimize(problem, AdaptiveSNS(), ("n_eval", 40_000), seed=1).F[0] < 1e-6
+
+
+def test_a_good_start_is_refined():
+    problem, algorithm = Classic("rosenbrock", 10), AdaptiveSNS(x0=np.full(10, 0.99))
+    assert minimize(problem, algorithm, ("n_eval", 1500), seed=1).F[0] < 1e-3
+
+
+def test_by_default_it_stops_once_restarts_agree():
+    assert minimize(Logged(), AdaptiveSNS(), seed=1).algorithm.evaluator.n_eval < 30_000
 
 
 def test_an_equality_constraint():

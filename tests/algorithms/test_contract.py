@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.constraints.as_penalty import ConstraintsAsPenalty
 from pymoo.constraints.eps import AdaptiveEpsilonConstraintHandling
+from pymoo.core.callback import Callback
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
@@ -164,6 +165,18 @@ def test_a_copy_at_any_moment_continues_exactly(make, clone):
         algorithm.tell(infills=infills)
         algorithm = clone(clone(algorithm))
     assert np.array_equal(algorithm.problem.points, points(make(), 70))
+
+
+def test_a_checkpoint_from_a_callback_continues_exactly(make):
+    def save(algorithm):
+        algorithm.callback = Callback()
+        if algorithm.n_gen == 2:
+            checkpoints.append(pickle.dumps(algorithm))
+        algorithm.callback = save
+
+    checkpoints = []
+    whole = minimize(Logged(), make(), ("n_gen", 5), seed=1, callback=save)
+    assert np.array_equal(pickle.loads(checkpoints[0]).run().problem.points, whole.problem.points)
 
 
 def test_reloaded_twice_in_fresh_processes(tmp_path):

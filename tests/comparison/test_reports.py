@@ -127,6 +127,20 @@ def test_files_as_spreadsheets_save_them(tmp_path, text, encoding):
     assert list(runs[["algorithm", "problem", "value"]].itertuples(index=False)) == ROWS
 
 
+def test_one_name_in_several_spellings(tmp_path):
+    lines = [
+        b"algorithm,problem,value",
+        "Évo\0,f,1".encode(),
+        b"\xc9vo,F,2",
+        "évo,\uff46,\uff13".encode(),
+    ]
+    (tmp_path / "r.csv").write_bytes(b"\n".join(lines))
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert Comparison.from_csv(tmp_path / "r.csv").summary["mean"].to_dict() == {
+            ("f", "Évo"): 2
+        }
+
+
 @given(st.floats(allow_nan=False))
 def test_any_number_reads_back(value):
     assert _number(repr(value), ".") == _number(repr(value).replace(".", ","), ",") == value
