@@ -25,7 +25,7 @@ def main(arguments: list[str]) -> int:
     stamp = home / f"installed-{digest}{extras}"
     if not stamp.exists():
         print(f"Installing pymoo-sns{extras} into {home}", file=sys.stderr, flush=True)
-        install = [python, "-m", "pip", "install", "--quiet", "--editable", f".{extras}"]
+        install = [python, "-m", "pip", "install", "-q", "--no-compile", "-e", f".{extras}"]
         if status := subprocess.call(install, cwd=ROOT):
             return status
         stamp.touch()

@@ -54,7 +54,10 @@ def working_copy(problem: Problem) -> Problem:
 
 
 def stated_optimum(problem: Problem) -> float | None:
-    front = working_copy(problem).pareto_front()
+    try:
+        front = working_copy(problem).pareto_front()
+    except Exception:  # pymoo's own display also takes this to mean that none is known
+        return None
     return None if front is None or np.size(front) == 0 else float(np.min(front))
 
 

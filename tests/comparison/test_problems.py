@@ -21,7 +21,7 @@ BY_HAND = {
     "cigar": (4_000_001, 0),
     "cosine_mixture": (5.2, 0),
     "dixon_price": (2 * 49, 0),
-    "easom": (-exp(-(PI**2)) * -1, -1, [PI, 0]),
+    "easom": (exp(-(PI**2)), -1, [PI, 0]),
     "ellipse": (40_001, 0),
     "elliptic": (4_000_001, 0),
     "exponential": (-exp(-2.5), -1),
