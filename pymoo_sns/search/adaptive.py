@@ -146,8 +146,8 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         return float(violation) if first_of_stage and violation < math.inf else 0.0
 
     def _close_gaussian(self, rng: Rng, keys: Array, order: Array, share: float) -> None:
-        gaussian = self.gaussian
-        gaussian.update(lessons(self.space.unit(self.X), self.samples, gaussian.mean)[order])
+        gaussian, samples = self.gaussian, np.resize(self.samples, (self.size, self.dim))
+        gaussian.update(lessons(self.space.unit(self.X), samples, gaussian.mean)[order])
         if self.best_is_given and gaussian.generation >= 15 and not self.tolerance:
             self.best_is_given = False  # a start this good, such as `x0`, is worth refining first
             return self._begin_run(self.best, 0.01, round_shape(self.dim))

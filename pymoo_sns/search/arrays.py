@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Rng = np.random.Generator
+TINY = np.finfo(float).tiny  # dividing by less makes NumPy 1 warn of an overflow
 
 
 def minmax(values: Array) -> Array:
@@ -14,14 +15,14 @@ def minmax(values: Array) -> Array:
     half = values / 2  # the span of two huge values would overflow
     low = half.min()
     span = half.max() - low
-    return (half - low) / span if span > 0 else np.zeros(len(values))
+    return (half - low) / span if span > TINY else np.zeros(len(values))
 
 
 def norms(vectors: Array, p: float = 2.0) -> Array:
     """The p-norm of each row, without overflow or underflow of the largest."""
     size = np.abs(vectors)
     largest = size.max()
-    if largest == 0:
+    if largest <= TINY:
         return np.zeros(len(size))
     size = size / largest
     if p == 2:

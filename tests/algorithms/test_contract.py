@@ -155,6 +155,16 @@ def test_points_evaluated_elsewhere_and_told_in_reverse(make):
     assert np.array_equal(problem.points, points(make())[12:])
 
 
+def test_batches_told_only_in_part(make):
+    algorithm = ready(make(), Logged(lambda X: X.sum(axis=1)), 600)
+    while algorithm.has_next():
+        infills = algorithm.ask()
+        infills = infills[len(infills) // 4 :]
+        algorithm.tell(infills=algorithm.evaluator.eval(algorithm.problem, infills))
+    assert len(algorithm.problem.points) == 600
+    assert algorithm.result().F[0] < algorithm.problem.batches[0].sum(axis=1).min() - 1
+
+
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda a: pickle.loads(pickle.dumps(a))])
 def test_a_copy_at_any_moment_continues_exactly(make, clone):
     algorithm = clone(ready(clone(make()), n_eval=70))

@@ -93,13 +93,14 @@ def test_groups_and_centres():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_results_may_come_in_any_order_or_never(name):
+    """One candidate at a time, as Optuna drives it. The budget is one that AdaptiveSNS models."""
     search, problem, rng = (
-        started(ALGORITHMS[name](pop_size=8), n_eval=600),
+        started(ALGORITHMS[name](pop_size=8), n_eval=450),
         Logged(),
         default_rng(0),
     )
     first, waiting = search.keys.min(), []
-    for turn in range(600):
+    for turn in range(450):
         state = pickle.dumps(search.state())
         waiting.append(search.propose_one(rng, turn))
         assert pickle.dumps(search.state()) == state
