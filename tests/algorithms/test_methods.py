@@ -45,6 +45,12 @@ def test_sns_needs_the_papers_number_of_evaluations(function, n_var, reach, publ
     assert summary["n_eval_to_target"].item() == pytest.approx(published, rel=0.1)
 
 
+def test_immediate_sos_gives_the_papers_figure_on_the_sphere():
+    problem = Classic("sphere", 30, bounds=(-100, 100))
+    value = minimize(problem, SOS(updating="immediate"), ("n_eval", 30_000), seed=1).F[0]
+    assert np.log10(value) == pytest.approx(np.log10(1.17e-37), abs=1.5)
+
+
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("box", [(0, 0.001), (-100, 100), (1e6, 2e6)])
 def test_defaults_work_on_any_box(name, box):
