@@ -9,13 +9,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from optuna import Study
-from optuna.distributions import BaseDistribution
+from optuna.distributions import BaseDistribution, CategoricalDistribution
 from optuna.samplers import BaseSampler
 from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial, TrialState
 
 from optuna_samplers import _optuna_api
-from optuna_samplers._encoding import Encoding, value_at
+from optuna_samplers._encoding import Encoding, nearest_value, value_at
 from optuna_samplers._optuna_api import ConstraintsFunc
 from optuna_samplers._replay import Replay
 from optuna_samplers._tickets import write_ticket
@@ -25,7 +25,7 @@ from pymoo_sns.search.checks import check_int, check_memory, refuse_options
 from pymoo_sns.search.space import Space
 
 USUAL_TRIALS = 200
-REDRAWS = 2
+REDRAWS, OTHER_VALUES = 2, 30
 
 
 class SearchSampler(BaseSampler):
@@ -140,13 +140,14 @@ class SearchSampler(BaseSampler):
     ) -> dict[str, BaseDistribution]:
         with self._lock:
             replay = self._replay(study, refresh=True)
-            return {k: d for k, d in replay.encoding.fixed().items() if k in replay.suggested}
+            layout, steady = replay.encoding.layout, replay.ranges.is_steady
+            return {k: d for k, d in layout.items() if k in replay.suggested and steady(k)}
 
     def sample_relative(
         self, study: Study, trial: FrozenTrial, search_space: dict[str, BaseDistribution]
     ) -> dict[str, Any]:
         proposal = self._proposal(study, trial)
-        return {k: self._param(proposal, trial, k, d) for k, d in search_space.items()}
+        return {k: self._param(study, trial, proposal, k, d) for k, d in search_space.items()}
 
     def sample_independent(
         self,
@@ -155,19 +156,37 @@ class SearchSampler(BaseSampler):
         param_name: str,
         param_distribution: BaseDistribution,
     ) -> Any:
-        return self._param(self._proposal(study, trial), trial, param_name, param_distribution)
+        return self._param(
+            study, trial, self._proposal(study, trial), param_name, param_distribution
+        )
 
     def _param(
         self,
-        proposal: tuple[Encoding, list[float]],
+        study: Study,
         trial: FrozenTrial,
+        proposal: tuple[Encoding, list[float]],
         name: str,
-        distribution: BaseDistribution,
+        asked: BaseDistribution,
     ) -> Any:
         encoding, values = proposal
-        if name in encoding.layout:
-            return encoding.param(values, name, distribution)
-        return value_at(distribution, self._rng(trial.number, name).uniform(-1, 1))
+        known = encoding.layout.get(name)
+        if known is asked or known == asked:
+            return encoding.param(values, name)
+        rng = self._rng(trial.number, name)
+        if known is None or isinstance(known, CategoricalDistribution) != isinstance(
+            asked, CategoricalDistribution
+        ):
+            return value_at(asked, rng.uniform(-1, 1))
+        # Another range than the one searched: take the nearest value, unless that repeats a point.
+        param = nearest_value(asked, encoding.param(values, name))
+        with self._lock:
+            replay = self._replay(study, refresh=False)
+            for _ in range(OTHER_VALUES):
+                values[encoding.columns[name]] = encoding.value(name, {name: param})
+                if replay.encoding is not encoding or np.array([values]) not in replay.visited:
+                    break
+                param = value_at(asked, rng.uniform(-1, 1))
+        return param
 
     def after_trial(
         self, study: Study, trial: FrozenTrial, state: TrialState, values: Sequence[float] | None

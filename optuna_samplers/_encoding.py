@@ -17,18 +17,16 @@ from optuna.trial import FrozenTrial
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.space import Space, Variable
 
-MOST_RANGES = 4
-# A parameter's distribution, or None if its range floats from trial to trial.
-Layout = dict[str, BaseDistribution | None]
+MOST_RANGES = 16
+Numeric = FloatDistribution | IntDistribution
+Layout = dict[str, BaseDistribution]
 
 
-def _variable(distribution: BaseDistribution | None) -> Variable:
-    if isinstance(distribution, FloatDistribution | IntDistribution):
-        d = distribution
-        return Variable(d.low, d.high, d.step or 0, d.log, centred=True)
+def _variable(distribution: Any) -> Variable:
     if isinstance(distribution, CategoricalDistribution):
         return Variable.category(len(distribution.choices))
-    return Variable(-1, 1)
+    d = distribution
+    return Variable(d.low, d.high, d.step or 0, d.log, centred=True)
 
 
 def _external(distribution: BaseDistribution, value: float) -> Any:
@@ -46,9 +44,22 @@ def value_at(distribution: BaseDistribution, position: float) -> Any:
     return _external(distribution, space.decode(np.array([[position]])).item())
 
 
-def _position(distribution: BaseDistribution, value: Any) -> float:
-    space = Space([_variable(distribution)._replace(unordered=False)])
-    return space.encode(space.nearest(np.array([[distribution.to_internal_repr(value)]]))).item()
+def nearest_value(distribution: BaseDistribution, value: Any) -> Any:
+    """The distribution's value nearest to one from another range."""
+    if isinstance(distribution, CategoricalDistribution):
+        return value if value in distribution.choices else distribution.choices[0]
+    space = Space([_variable(distribution)])
+    return _external(distribution, space.nearest(np.array([[float(value)]])).item())
+
+
+def _hull(a: BaseDistribution, b: BaseDistribution) -> BaseDistribution:
+    """The smallest range that holds both."""
+    if not isinstance(a, Numeric) or not isinstance(b, Numeric):
+        return a if isinstance(a, Numeric) or repr(a) >= repr(b) else b
+    low, high, log = min(a.low, b.low), max(a.high, b.high), a.log and b.log
+    if isinstance(a, IntDistribution) and isinstance(b, IntDistribution):
+        return IntDistribution(int(low), int(high), log=log)
+    return FloatDistribution(low, high, log=log)
 
 
 class Ranges:
@@ -56,6 +67,7 @@ class Ranges:
 
     def __init__(self) -> None:
         self._spans: dict[str, list[list[Any]]] = {}  # [distribution, first trial, last trial]
+        self._hulls: Layout = {}
 
     def note(self, trial: FrozenTrial) -> bool:
         """Returns whether the layout may have changed."""
@@ -66,32 +78,31 @@ class Ranges:
                 span: Any = spans[0]
             else:
                 span = next((span for span in spans if span[0] == distribution), None)
+            changed = changed or span is None or len(spans) > 1
             if span is not None:
                 span[1:] = min(span[1], number), max(span[2], number)
-                changed = changed or 1 < len(spans) <= MOST_RANGES
-            elif len(spans) <= MOST_RANGES:
+                continue
+            self._hulls[name] = _hull(self._hulls[name], distribution) if spans else distribution
+            if len(spans) <= MOST_RANGES:
                 spans.append([distribution, number, number])
-                changed = True
         return changed
 
     def layout(self) -> Layout:
-        """The latest range of each parameter, unless ranges alternate or keep changing."""
+        """Each parameter's latest range, or the hull of ranges that alternate or keep changing."""
         layout: Layout = {}
         for name in sorted(self._spans):
             spans = sorted(self._spans[name], key=lambda span: span[1])
-            in_turn = all(a[2] < b[1] for a, b in pairwise(spans))
-            if not in_turn or len(spans) > MOST_RANGES:
-                layout[name] = None
-            elif not spans[-1][0].single():
-                layout[name] = spans[-1][0]
+            settled = len(spans) <= MOST_RANGES and all(a[2] < b[1] for a, b in pairwise(spans))
+            if not (distribution := spans[-1][0] if settled else self._hulls[name]).single():
+                layout[name] = distribution
         return layout
+
+    def is_steady(self, name: str) -> bool:
+        return len(self._spans[name]) == 1
 
 
 class Encoding:
-    """Converts between trials' parameters and rows of values, in the order of the layout.
-
-    A parameter whose range floats is searched by its position within whatever range it gets.
-    """
+    """Converts between trials' parameters and rows of values, in the order of the layout."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
@@ -100,27 +111,13 @@ class Encoding:
 
     def values(self, trial: FrozenTrial) -> Array:
         """A batch of one. NaN stands for a parameter that the trial does not have."""
-        return np.array([[self._value(trial, name, d) for name, d in self.layout.items()]])
+        return np.array([[self.value(name, trial.params) for name in self.layout]])
 
-    @staticmethod
-    def _value(trial: FrozenTrial, name: str, distribution: BaseDistribution | None) -> float:
-        if name not in trial.params:
-            return math.nan
+    def value(self, name: str, params: Mapping[str, Any]) -> float:
         try:
-            if distribution is None:
-                return _position(trial.distributions[name], trial.params[name])
-            return float(distribution.to_internal_repr(trial.params[name]))
-        except (TypeError, ValueError):  # an added trial's value that no longer exists
+            return float(self.layout[name].to_internal_repr(params[name]))
+        except (KeyError, TypeError, ValueError):  # absent, or a choice that no longer exists
             return math.nan
 
-    def param(self, values: list[float], name: str, asked: BaseDistribution) -> Any:
-        """The value of a parameter of the layout, within the distribution that is asked for."""
-        known, value = self.layout[name], values[self.columns[name]]
-        if known is None:
-            return value_at(asked, value)
-        if known is asked or known == asked:
-            return _external(known, value)
-        return value_at(asked, _position(known, _external(known, value)))
-
-    def fixed(self) -> Mapping[str, BaseDistribution]:
-        return {name: d for name, d in self.layout.items() if d is not None}
+    def param(self, values: list[float], name: str) -> Any:
+        return _external(self.layout[name], values[self.columns[name]])

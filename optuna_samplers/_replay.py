@@ -56,7 +56,7 @@ class Replay:
 
     def __init__(self, method: str, sign: int, create: Callable[[Space], Search[Any]]) -> None:
         self._method, self._sign, self._create = method, sign, create
-        self._ranges = Ranges()
+        self.ranges = Ranges()
         self.suggested: set[str] = set()
         self.unfinished: dict[int, int] = {}
         self.proposals: dict[int, tuple[Encoding, list[float]]] = {}
@@ -86,11 +86,11 @@ class Replay:
         news = self._news(trials)
         changed = False
         for trial in news:
-            changed |= self._ranges.note(trial)
+            changed |= self.ranges.note(trial)
             if has_ticket(trial):
                 self.suggested.update(trial.params)
         self._mark(trials, news)
-        if changed and (layout := self._ranges.layout()) != self.encoding.layout:
+        if changed and (layout := self.ranges.layout()) != self.encoding.layout:
             self._start(Encoding(layout))
             news = [trial for trial in trials if trial is not None]
         if not self.encoding.layout:

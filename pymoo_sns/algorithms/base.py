@@ -39,7 +39,8 @@ class SearchAlgorithm(SearchFacade):
         self._starts: list[Individual] = []  # first points that are not yet asked for
         self._queue: tuple[Array, Array] | None = None  # proposed and not yet told
         self._asked: Population | None = None
-        self._n_asks = self._n_fresh = self._n_eval_at_ask = self._failures = 0
+        self._told: set[int] = set()  # rows of it
+        self._n_asks = self._n_known = self._n_eval_seen = self._failures = 0
         self._in_callbacks = False
         super().__init__(**kwargs)
 
@@ -70,19 +71,19 @@ class SearchAlgorithm(SearchFacade):
         self._asked, self._failures = None, 0
 
     def infill(self) -> Population:
-        """The next batch to evaluate. Until it is told, asking again gives the same one."""
+        """The next batch to evaluate. Until some of it is told, asking again gives the same one."""
         if self.problem is None:
             raise RuntimeError("call setup(problem) before ask() or next()")
         self._resume()
         if self._asked is None:
             if self.n_iter is None:
                 self._initialize()
-            self._n_asks, self._n_eval_at_ask = self._n_asks + 1, self.evaluator.n_eval
+            self._n_asks, self._n_eval_seen = self._n_asks + 1, self.evaluator.n_eval
             asked = self._initialize_infill() if self._starts else self._infill()
             for row, individual in enumerate(asked):
                 individual.data.update(n_gen=self.n_iter, n_iter=self.n_iter)
                 individual.data[TAG] = (self._n_asks, row)
-            self._asked, self._n_fresh = asked, sum(not is_evaluated(ind) for ind in asked)
+            self._asked, self._n_known = asked, sum(map(is_evaluated, asked))  # those come first
         return self._asked
 
     def _initialize_infill(self) -> Population:
@@ -112,7 +113,7 @@ class SearchAlgorithm(SearchFacade):
         return self.result() if self.termination.has_terminated() else self.opt
 
     def _tell(self, infills: Population, **kwargs: Any) -> None:
-        asked = self._asked if (self._rows_asked(infills) >= 0).any() else None
+        rows = self._rows_asked(infills)
         if self.is_initialized:
             self._advance(infills=infills, **kwargs)
         else:
@@ -120,12 +121,20 @@ class SearchAlgorithm(SearchFacade):
             self.is_initialized = True
         if self.archive is not None:
             self.archive = self.archive.add(infills)
-        if asked is not None:
-            self._dequeue(len(asked))
-            if self.evaluator.n_eval == self._n_eval_at_ask:  # they were evaluated elsewhere
-                self.evaluator.n_eval += min(self._n_fresh, len(infills))
-            if self._generation_is_over(evaluation_limit(self.termination)):
-                self._end_generation()
+        if self._asked is None:
+            return
+        if self.evaluator.n_eval == self._n_eval_seen:  # they were evaluated elsewhere
+            self._n_eval_seen += int(np.count_nonzero(rows >= self._n_known))
+            self.evaluator.n_eval = self._n_eval_seen
+        self._told.update(rows[rows >= 0].tolist())
+        if len(self._told) == len(self._asked):
+            self._close_batch()
+
+    def _close_batch(self) -> None:
+        self._dequeue(0 if self._asked is None else len(self._asked))
+        self._told.clear()
+        if self._generation_is_over(evaluation_limit(self.termination)):
+            self._end_generation()
 
     def _initialize_advance(self, infills: Population, **kwargs: Any) -> None:
         self._take(infills)
@@ -143,9 +152,7 @@ class SearchAlgorithm(SearchFacade):
         if self._queue and len(ours):
             ours = ours[rows[ours].argsort()]
             X, tickets = (part[rows[ours]] for part in self._queue)
-            moved = (variables.space.decode(X) != values[ours]).any(axis=1)  # as by a repair
-            X[moved] = variables.coordinates(values[ours[moved]])
-            self._observe_individuals(infills[ours], X, tickets)
+            self._observe_individuals(infills[ours], variables.follow(X, values[ours]), tickets)
         if len(rest := np.flatnonzero(rows < 0)):
             self._observe_individuals(infills[rest], variables.coordinates(values[rest]), None)
 
@@ -154,9 +161,10 @@ class SearchAlgorithm(SearchFacade):
         if self._asked is None:
             return np.full(len(infills), -1)
         tags = [ind.data.get(TAG) for ind in infills]
-        if not any(tags) and len(tags) == len(self._asked):
+        if not any(tags) and not self._told and len(tags) == len(self._asked):
             return np.arange(len(tags))
-        return np.array([tag[1] if tag and tag[0] == self._n_asks else -1 for tag in tags])
+        rows = (tag[1] if tag and tag[0] == self._n_asks else -1 for tag in tags)
+        return np.array([-1 if row in self._told else row for row in rows])
 
     def _observe_individuals(self, pop: Population, X: Array, tickets: Array | None) -> None:
         self._observe(pop, X, population_keys(pop), population_keys(pop, strict=True), tickets)
@@ -219,7 +227,10 @@ class SearchAlgorithm(SearchFacade):
             evaluator.n_eval, room = evaluator.n_eval + len(X), room - len(X)
             self._dequeue(len(X))
             keys = output_keys(out)
-            out.setdefault("X", points_at(X))  # the objective may have written into `points`
+            if "X" in out:  # the objective reports another point, as after a local search
+                X = self._variables.follow(X, self._variables.values(out["X"]))
+            else:
+                out["X"] = points_at(X)  # anew, as the objective may have written into `points`
             self._observe(out, X, keys, keys, tickets)
             if self._generation_is_over(limit):
                 return self._end_generation()
@@ -242,7 +253,9 @@ class SearchAlgorithm(SearchFacade):
         self._begin_generation()
 
     def _resume(self) -> None:
-        """Pick up after a callback that took a checkpoint, or that raised."""
+        """Pick up after a batch told in part, or a callback that took a checkpoint or raised."""
+        if self._told:
+            self._close_batch()
         if self._in_callbacks:
             self.n_iter += 1
             self._begin_generation()

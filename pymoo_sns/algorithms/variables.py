@@ -132,6 +132,11 @@ class Variables:
     def coordinates(self, values: Array) -> Array:
         return self.space.encode(self.space.nearest(values))
 
+    def follow(self, proposed: Array, values: Array) -> Array:
+        """The proposed coordinates, corrected where a repair or the user has moved the point."""
+        moved = (self.space.decode(proposed) != values).any(axis=1, keepdims=True)
+        return np.where(moved, self.coordinates(values), proposed)
+
 
 def positions(problem: Problem, pop: Any) -> Array:
     """Individuals as rows of numbers to measure distances on. Mixed variables count alike."""

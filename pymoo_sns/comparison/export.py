@@ -85,6 +85,10 @@ def write_all(folder: Path, tables: dict[str, pd.DataFrame], runs: pd.DataFrame)
     # The byte-order mark is how Excel recognises UTF-8.
     (folder / "runs.csv").write_text(to_csv(runs), "utf-8-sig")
     for name, table in tables.items():
+        if table.empty:  # one from an earlier export must not pass for this comparison's
+            for ending in ("csv", "md", "tex"):
+                (folder / f"{name}.{ending}").unlink(missing_ok=True)
+            continue
         (folder / f"{name}.csv").write_text(to_csv(table.reset_index()), "utf-8-sig")
         (folder / f"{name}.md").write_text(to_markdown(table), "utf-8")
         (folder / f"{name}.tex").write_text(to_latex(table), "utf-8")

@@ -18,6 +18,7 @@ IGNORED = {
 }
 LIBRARIES = ("pymoo", "pymoo_sns", "numpy", "builtins")
 DEEPEST = 8
+OUTSIDE = "shared "  # marks a global, a class attribute or a mutable value in a closure
 
 
 def _digest(data: bytes) -> str:
@@ -28,16 +29,47 @@ def _package(thing: Any) -> str:
     return (getattr(thing, "__module__", None) or "").split(".")[0]
 
 
+def _syntax(function: Any) -> ast.AST | None:
+    try:  # a lambda's source is its whole line
+        source = textwrap.dedent(inspect.getsource(function))
+        return None if function.__name__ == "<lambda>" else ast.parse(source)
+    except (OSError, SyntaxError, TypeError):
+        return None
+
+
 def _code(function: Any) -> str:
     """A digest that edits to comments and layout leave alone."""
-    try:
-        return _digest(
-            ast.unparse(ast.parse(textwrap.dedent(inspect.getsource(function)))).encode()
+    if syntax := _syntax(function):
+        return _digest(ast.unparse(syntax).encode())
+    code = function.__code__
+    constants = [c for c in code.co_consts if isinstance(c, int | float | str | tuple)]
+    return _digest(code.co_code + repr((constants, code.co_names)).encode())
+
+
+def _written(function: Any) -> set[str]:
+    """Names that a function assigns to or adds to: its counters and logs, not its settings."""
+    names = set()
+    for node in ast.walk(_syntax(function) or ast.Pass()):
+        adds = isinstance(node, ast.Attribute) and node.attr in (
+            "append",
+            "extend",
+            "add",
+            "update",
         )
-    except (OSError, SyntaxError, TypeError):
-        code = function.__code__
-        constants = [c for c in code.co_consts if isinstance(c, int | float | str)]
-        return _digest(code.co_code + repr((constants, code.co_names)).encode())
+        if adds or isinstance(getattr(node, "ctx", None), ast.Store):
+            target: Any = node.value if adds or isinstance(node, ast.Subscript) else node  # type: ignore[attr-defined]
+            names.add(getattr(target, "id", None) or getattr(target, "attr", ""))
+    return names
+
+
+def _surroundings(values: Any, function: Any) -> dict[str, Any]:
+    """Data that lives outside the object. It may be a setting, or only a switch or a log."""
+    data, written = int | float | str | tuple | list | dict | np.ndarray, _written(function)
+    return {
+        OUTSIDE + name: value
+        for name, value in values
+        if isinstance(value, data) and name not in written and not name.startswith("__")
+    }
 
 
 def _parts(thing: Any, top: bool) -> dict[str, Any]:
@@ -47,9 +79,15 @@ def _parts(thing: Any, top: bool) -> dict[str, Any]:
     if isinstance(thing, functools.partial):
         return {"function": thing.func, "args": thing.args, "keywords": thing.keywords}
     if inspect.isfunction(thing):
-        cells = inspect.getclosurevars(thing).nonlocals
-        fixed = {k: v for k, v in cells.items() if not isinstance(v, list | dict | set)}  # not logs
-        return {"defaults": thing.__defaults__, **fixed}
+        found = inspect.getclosurevars(thing)
+        fixed = {k: v for k, v in found.nonlocals.items() if not isinstance(v, list | dict | set)}
+        loose = [
+            item
+            for item in (*found.nonlocals.items(), *found.globals.items())
+            if item[0] not in fixed
+        ]
+        fixed = {k: v for k, v in fixed.items() if k not in _written(thing)}
+        return {"defaults": thing.__defaults__, **fixed, **_surroundings(loose, thing)}
     parts = dict(getattr(thing, "__dict__", {}))
     if _package(type(thing)) == "pymoo_sns":
         parts = {k: v for k, v in parts.items() if not k.startswith("_")}
@@ -57,7 +95,9 @@ def _parts(thing: Any, top: bool) -> dict[str, Any]:
         ignored = IGNORED - {"seed"} if hasattr(thing, "n_var") else IGNORED
         parts = {k: v for k, v in parts.items() if k not in ignored}
     if _package(evaluate := getattr(type(thing), "_evaluate", None)) not in ("", *LIBRARIES):
-        parts["_evaluate"] = evaluate
+        own = (c for c in type(thing).__mro__[::-1] if _package(c) not in LIBRARIES)
+        shared = _surroundings((item for c in own for item in vars(c).items()), evaluate)
+        parts |= {"_evaluate": evaluate, **shared}
     return parts
 
 
@@ -70,10 +110,13 @@ def _walk(path: str, thing: Any, parents: tuple[int, ...]) -> Iterator[tuple[str
         yield path, str(thing)
     elif hasattr(thing, "__array__") and (array := np.asarray(thing)).dtype != object:
         yield path, f"array {array.shape} {_digest(array.tobytes())}"
+    elif hasattr(thing, "__array__") and not isinstance(thing, np.ndarray):  # a table with text
+        yield from _walk(path, np.asarray(thing), parents)
     elif id(thing) in parents or len(parents) > DEEPEST:
         return
     elif inspect.isclass(thing) or inspect.ismodule(thing) or not _is_composite(thing):
-        yield path, getattr(thing, "__name__", type(thing).__name__)
+        told = repr(thing) if "0x" not in repr(thing) and not callable(thing) else ""
+        yield path, getattr(thing, "__name__", told[:200] or type(thing).__name__)
     else:
         label, parts = _split(thing, top=not parents)
         yield path or "type", label
@@ -107,6 +150,10 @@ def fingerprint(thing: Any) -> dict[str, str]:
     return dict(_walk("", thing, ()))
 
 
-def differences(old: dict[str, str], new: dict[str, str]) -> list[str]:
+def differences(old: dict[str, str], new: dict[str, str], *, outside: bool = False) -> list[str]:
     """What changed. A path on one side only comes from a new library version, and is no change."""
-    return [f"{k} was {old[k]} and is now {v}" for k, v in new.items() if old.get(k, v) != v]
+    return [
+        f"{k} was {old[k]} and is now {v}"
+        for k, v in new.items()
+        if old.get(k, v) != v and (OUTSIDE in k) == outside
+    ]

@@ -18,7 +18,7 @@ from pymoo_sns.search.checks import check_choice
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-NUMBERS = ("value", "violation", "optimum", "n_eval", "n_eval_to_target", "seconds")
+NUMBERS = ("value", "violation", "optimum", "n_eval", "n_eval_to_target", "seconds", "time_limit")
 
 
 class Comparison:
@@ -143,7 +143,10 @@ class Comparison:
 
     def tables(self, control: str | None = None) -> dict[str, pd.DataFrame]:
         """Every table that has rows, by name."""
-        found = {
+        return {name: table for name, table in self._all_tables(control).items() if len(table)}
+
+    def _all_tables(self, control: str | None) -> dict[str, pd.DataFrame]:
+        return {
             "ranks": self.ranks,
             "wins": self.wins(control),
             "signed_ranks": self.signed_ranks(control),
@@ -152,7 +155,6 @@ class Comparison:
             "summary": self.summary,
             "rank_sums": self.rank_sums(control),
         }
-        return {name: table for name, table in found.items() if len(table)}
 
     @cached_property
     def verdict(self) -> str:
@@ -192,7 +194,7 @@ class Comparison:
 
     def export(self, folder: str | os.PathLike[str], *, control: str | None = None) -> None:
         """Write each table as .csv, .md and .tex, and the runs as runs.csv."""
-        export.write_all(Path(folder), self.tables(control), self.runs)
+        export.write_all(Path(folder), self._all_tables(control), self.runs)
 
     def _repr_html_(self) -> str:
         return report.notebook_view(self)

@@ -101,6 +101,19 @@ class _Recorder:
             self.to_target = self.count + int((values <= self.goal).argmax()) + 1
 
 
+def _flaw(problem: Problem, x: Any) -> str:
+    """Why a best point is no solution of the problem, or nothing if it is one."""
+    if isinstance(x, dict) or np.asarray(x).dtype.kind != "f":
+        return ""
+    if problem.vtype in (int, bool) and (x != np.rint(x)).any():
+        return "its best point is not integer; give the algorithm a RoundingRepair"
+    if problem.has_bounds() and not isinstance(problem.xl, dict):
+        slack = 1e-9 * (problem.xu - problem.xl)
+        if ((x < problem.xl - slack) | (x > problem.xu + slack)).any():
+            return "its best point is outside the bounds"
+    return ""
+
+
 def run_once(
     algorithm: Algorithm,
     problem: Problem,
@@ -140,6 +153,8 @@ def run_once(
         status, message = "failed", f"{type(error).__name__}: {error}"
     if status == "ok" and recorder.best == UNUSABLE:
         status, message = "failed", "no usable value: all were NaN or +inf"
+    elif status == "ok" and (flaw := _flaw(problem, recorder.x)):
+        status, message = "failed", flaw
     return {
         "seed": seed,
         "status": status,

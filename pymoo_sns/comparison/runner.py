@@ -125,6 +125,8 @@ def compare(
     if store:
         named = {"algorithms": solvers, "problems": tasks}
         prints = {kind: {k: fingerprint(v) for k, v in d.items()} for kind, d in named.items()}
+        for name, optimum in optima.items():
+            prints["problems"][name]["the stated optimum"] = repr(optimum)
         store.claim(settings, prints)
 
     def is_due(record: Record | None) -> bool:

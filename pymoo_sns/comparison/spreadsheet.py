@@ -56,6 +56,16 @@ def _folded(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold()
 
 
+def _check_quotes(text: str, separator: str, start: int) -> None:
+    """A quote that is never closed would swallow the rest of the file."""
+    lines = io.StringIO(text, newline=None).readlines()[start:]
+    reader, line = csv.reader([*lines, "\n", "end"], delimiter=separator, skipinitialspace=True), 0
+    for row in reader:
+        if reader.line_num > len(lines) + 1 and row != ["end"]:
+            raise ValueError(f"line {start + line + 1} opens a quote that is never closed")
+        line = reader.line_num
+
+
 def _table(text: str) -> tuple[str, list[str], list[Row]]:
     """The separator that shows the three columns, the header, and the rows under it."""
     for separator in ",;\t|":
@@ -66,6 +76,7 @@ def _table(text: str) -> tuple[str, list[str], list[Row]]:
         for _, cells in rows:
             header = [cell.casefold() for cell in cells]
             if set(COLUMNS) <= set(header):
+                _check_quotes(text, separator, reader.line_num)
                 return separator, header, [(line, row) for line, row in rows if any(row)]
     raise ValueError("found no header line with the columns algorithm, problem and value")
 

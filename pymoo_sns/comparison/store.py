@@ -6,6 +6,7 @@ import json
 import math
 import os
 import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +88,9 @@ class Store:
             for name, new in named.items():
                 old = stored.setdefault(name, new)
                 changes += [f"in {name!r}, {change}" for change in differences(old, new)[:3]]
+                for change in differences(old, new, outside=True)[:3]:
+                    doubt = f"in {name!r}, {change}. If that alters results, choose another folder"
+                    warnings.warn(f"{doubt}: the runs in {self.folder} are reused.", stacklevel=3)
         if changes:
             raise ValueError(
                 f"{self.folder} holds runs with other settings: {'; '.join(changes[:6])}. "

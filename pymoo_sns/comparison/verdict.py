@@ -43,6 +43,7 @@ def verdict(comparison: "Comparison") -> str:
 
 def _evidence(comparison: "Comparison", leader: str) -> list[str]:
     rank_sums = comparison.rank_sums(leader)
+    rank_sums = rank_sums[rank_sums.index.isin(comparison.medians.index, level="problem")]
     signed = comparison.signed_ranks(leader)
     # With few problems and many rivals, even a clean sweep could not pass the adjusted test.
     if len(signed) and len(signed) * 0.5 ** (len(comparison.medians) - 1) < ALPHA:
@@ -51,7 +52,6 @@ def _evidence(comparison: "Comparison", leader: str) -> list[str]:
         return ["There are too few runs and problems to tell this from chance."]
     elif len(comparison.medians) == 1:
         single = rank_sums.droplevel("problem")
-        single = single[~single.index.duplicated()]
         test, p, ahead = "rank-sum", single["p_holm"], single["outcome"] == "win"
     else:
         wins = comparison.wins(leader)
@@ -79,6 +79,8 @@ def notes(comparison: "Comparison") -> list[str]:
     ok = runs[runs["status"] == "ok"]
     for name, group in ok[~solved(ok)].groupby("algorithm", sort=False):
         found.append(f"{_count(len(group), 'run')} of {name} found no feasible point.")
+    if (late := ok[ok["seconds"] > runs["time_limit"].min()]).size:
+        found.append(f"{_count(len(late), 'stored run')} took longer than other runs' time limit.")
     if runs["below_optimum"].any():
         names = _listed(runs["problem"][runs["below_optimum"]].unique())
         found.append(

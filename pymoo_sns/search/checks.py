@@ -45,7 +45,7 @@ def check_sequence(name: str, value: Any, length: int | None = None) -> None:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or nothing if none is near."""
-    near = difflib.get_close_matches(word, list(known), n=1, cutoff=0.74)
+    near = difflib.get_close_matches(word, list(known), n=1, cutoff=0.69)
     return f" Did you mean {near[0]!r}?" if near else ""
 
 

@@ -68,7 +68,19 @@ class GuidedSearch(Search[AdaptiveOptions]):
         n = self.options.pop_size or SMALLEST
         self.turn = (self.turn + n) % self.size
         X, tickets = zip(*(self._single(rng, 0) for _ in range(n)), strict=True)
-        return np.concatenate(X), np.concatenate(tickets)
+        return self._made_new(rng, np.concatenate(X)), np.concatenate(tickets)
+
+    def _made_new(self, rng: Rng, X: Array) -> Array:
+        """Jolt candidates off the history and off each other; discrete ones often coincide."""
+        space, known = self.space, self.points
+        for row in range(len(X) if len(space.discrete) else 0):
+            x = X[row : row + 1]
+            for _ in range(20):
+                if np.abs(known - self._valid(space.unit(x))).max(axis=1).min() > 1e-14:
+                    break
+                x[:] = space.encode(space.jolt(rng, space.decode(space.clip(x))))
+            known = np.concatenate([known, self._valid(space.unit(x))])
+        return X
 
     def _single(self, rng: Rng, turn: int) -> tuple[Array, Array]:
         stream = int(rng.random() < min(self._roam_odds, (self.idle / (2.5 * self.n_var)) ** 2))

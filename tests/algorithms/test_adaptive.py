@@ -118,6 +118,11 @@ def test_by_default_it_stops_once_restarts_agree():
     assert minimize(Logged(), AdaptiveSNS(), seed=1).algorithm.evaluator.n_eval < 30_000
 
 
+def test_a_small_budget_is_not_spent_on_repeats():
+    problem = minimize(Logged(n_var=4, vtype=int), AdaptiveSNS(), ("n_eval", 200), seed=1).problem
+    assert len(np.unique(problem.points, axis=0)) >= 185
+
+
 def test_an_equality_constraint():
     problem = Logged(h=lambda X: (X**2).sum(axis=1) - 4, n_var=5)
     nearest = (np.linalg.norm(problem.optimum) - 2) ** 2

@@ -155,6 +155,28 @@ def test_points_evaluated_elsewhere_and_told_in_reverse(make):
     assert np.array_equal(problem.points, points(make())[12:])
 
 
+def test_points_told_one_by_one(make):
+    algorithm, problem = ready(make(), n_eval=61), Logged()
+    while algorithm.has_next():
+        for individual in algorithm.ask():
+            individual.F = problem.evaluate(individual.X)
+            algorithm.tell(infills=individual)
+    assert len(problem.points) == algorithm.evaluator.n_eval == 61
+    assert algorithm.n_gen == run(Logged(), make(), 61).algorithm.n_gen
+
+
+def test_an_objective_that_reports_another_point(make):
+    class Polishing(Logged):
+        def _evaluate(self, X, out, *args, **kwargs):
+            out["X"] = (X + self.optimum) / 2
+            super()._evaluate(out["X"], out)
+
+    algorithm = ready(make(), Polishing(), 100)
+    while algorithm.has_next():
+        ask_and_tell(algorithm)
+    assert np.array_equal(algorithm.problem.points, points(make(), 100, Polishing()))
+
+
 def test_batches_told_only_in_part(make):
     algorithm = ready(make(), Logged(lambda X: X.sum(axis=1)), 600)
     while algorithm.has_next():
@@ -553,5 +575,6 @@ def test_errors_name_the_cause_before_any_evaluation(make, problem, options, cau
 
 
 def test_a_misspelt_option_of_minimize(make):
-    with pytest.raises(TypeError, match="'sead'"):
-        minimize(Logged(), make(), sead=1)
+    for name in ("sead", "population_size"):
+        with pytest.raises(TypeError, match=name):
+            minimize(Logged(), make(), **{name: 20})

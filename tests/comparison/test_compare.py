@@ -198,6 +198,25 @@ def test_changed_settings_are_refused(tmp_path, change, cause):
     assert outcomes(quick(**call)) == original
 
 
+def test_a_changed_optimum_is_refused_and_a_changed_global_is_warned_of(tmp_path, monkeypatch):
+    class Offset(Logged):
+        offset = 0
+
+    quick([SNS()], Offset(), out=tmp_path)
+    monkeypatch.setattr(Offset, "offset", 1)
+    with pytest.warns(UserWarning, match="offset was 0 and is now 1"):
+        quick([SNS()], Offset(), out=tmp_path)
+    monkeypatch.undo()
+    monkeypatch.setattr(Offset, "_calc_pareto_front", lambda self: 0.0)
+    with pytest.raises(ValueError, match="stated optimum was None"):
+        quick([SNS()], Offset(), out=tmp_path)
+
+
+def test_a_fractional_point_does_not_win_an_integer_problem():
+    result = quick([SNS(), DE()], Logged(lambda X: ((X - 0.5) ** 2).sum(axis=1), vtype=int))
+    assert result.ranks.index[0] == "SNS" and "RoundingRepair" in result.notes[0]
+
+
 def test_failures_are_kept_until_retried(tmp_path):
     flag = tmp_path / "works"
     problem = Logged(lambda X: X[:, 0] + len(flag.read_text()))

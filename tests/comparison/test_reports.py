@@ -59,6 +59,18 @@ def test_too_few_problems_or_runs_give_a_note():
     assert "too few runs" in tiny.verdict and set(tiny.tables()) == {"ranks", "summary"}
 
 
+def test_the_verdict_rests_on_the_ranked_problems():
+    partial = made_up({"A": 1, "B": 0}, 1, 8).runs.assign(problem="partial")
+    result = Comparison(pd.concat([partial, made_up({"A": 0, "B": 1, "C": 2}, 1, 8).runs]))
+    assert "A is significantly better than B and C" in result.verdict
+
+
+def test_an_export_leaves_no_table_of_an_earlier_one(tmp_path):
+    for n_problems in (8, 1):
+        made_up({"A": 0, "B": 1}, n_problems).export(tmp_path)
+        assert (tmp_path / "omnibus.tex").exists() == (n_problems == 8)
+
+
 def test_missing_results():
     runs = made_up({"A": 0, "B": 1}).runs
     runs.loc[runs["problem"].eq("p0") & runs["algorithm"].eq("A"), "value"] = np.nan
@@ -155,6 +167,7 @@ def test_any_number_reads_back(value):
         ("algorithm,problem,value\nA,f,1,5", "line 2 has more cells"),
         ("algorithm,problem,value\n,f,1", "line 2 has no algorithm"),
         ("algorithm;problem;value\nA;f;1,234", "could be 1234 or 1.234.*--decimal"),
+        ('algorithm,problem,value,note\nA,f,1,"5 inch\nB,f,2,x', "line 2 opens a quote"),
         ("PK\x03\x04", "workbook"),
     ],
 )

@@ -224,6 +224,29 @@ def test_a_range_that_depends_on_another_parameter(make):
     assert study.best_value < 0.05
 
 
+def test_trials_with_other_ranges_keep_their_real_points(make):
+    study = optimise(make(), bowl, 10)
+    narrow = {"x": FloatDistribution(1, 2), "y": FloatDistribution(-1, 0)}
+    study.add_trial(optuna.create_trial(params=BEST, distributions=narrow, value=0.0))
+    for reach in (5, 5, 4.5, 4, 3.5, 3, 2.5, 5):
+        study.optimize(
+            lambda t, r=reach: (
+                1 + t.suggest_float("x", -r, r) ** 2 + t.suggest_float("y", -r, r) ** 2
+            ),
+            2,
+        )
+    search = study.sampler._replay(study, refresh=True).search
+    assert search.space.decode(search.X)[search.keys.argmin()] == pytest.approx([2, -1])
+
+
+def test_a_dependent_integer_range_repeats_little(make):
+    def objective(trial):
+        top = trial.suggest_int("top", 1, 8)
+        return trial.suggest_int("n", 0, top) - top
+
+    assert len({str(p) for p in params(optimise(make(), objective, 30))}) >= 22  # of 44 points
+
+
 def test_maximising_equals_minimising_the_negative(make):
     upward = optimise(make(), lambda trial: -branching(trial), 60, direction="maximize")
     assert params(upward) == params(optimise(make(), branching, 60))
