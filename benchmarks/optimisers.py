@@ -26,10 +26,28 @@ def run(folder: str, algorithms: dict, problems: list, n_eval: int, n_jobs: int,
     return compare(algorithms, problems, n_eval=n_eval, n_jobs=n_jobs, out=out, **options)
 
 
+def family(n_jobs: int) -> None:
+    """The published methods, on the problems of `field`."""
+    ours, ranks = (
+        {name: getattr(pymoo_sns, name)() for name in ("AdaptiveSNS", *PUBLISHED_METHODS)},
+        {},
+    )
+    for name, make in SUITES.items():
+        problems = make()
+        result = run(
+            name, ours | pymoo_peers() | other_peers(), problems, 2000 * problems[0].n_var, n_jobs
+        )
+        ranks[name] = result.ranks["mean_rank"].round(2)
+    show("family", pd.DataFrame(ranks))
+
+
 def field(n_jobs: int) -> None:
     """2,000 evaluations a variable."""
-    ours = {name: getattr(pymoo_sns, name)() for name in ("AdaptiveSNS", *PUBLISHED_METHODS)}
-    algorithms, ranks, duels = ours | pymoo_peers() | other_peers(), {}, {}
+    algorithms, ranks, duels = (
+        {"AdaptiveSNS": AdaptiveSNS()} | pymoo_peers() | other_peers(),
+        {},
+        {},
+    )
     for name, make in SUITES.items():
         problems = make()
         result = run(name, algorithms, problems, 2000 * problems[0].n_var, n_jobs)
@@ -79,4 +97,4 @@ def constrained(n_jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, {part.__name__: part for part in (field, champions, constrained)})
+    main(__doc__, {part.__name__: part for part in (field, family, champions, constrained)})

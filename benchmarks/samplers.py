@@ -66,7 +66,7 @@ def _tune(sampler: str, task: str, seed: int) -> float:
 
 
 def models(n_jobs: int) -> None:
-    rows, seeds = {}, range(FIRST_SEED, FIRST_SEED + 8)
+    rows, seeds = {}, range(FIRST_SEED, FIRST_SEED + 6)
     for task in TASKS:
         ours, tpe = (
             np.array(Parallel(n_jobs)(delayed(_tune)(s, task, n) for n in seeds))

@@ -57,8 +57,8 @@ def workers(n_jobs: int) -> None:
 
     def row(name: str) -> dict:
         def run(**runner) -> tuple[float, np.ndarray]:
-            problem = Sleepy(0.25, **runner)
-            res = minimize(problem, getattr(pymoo_sns, name)(), ("n_eval", 300), seed=1)
+            problem = Sleepy(0.15, **runner)
+            res = minimize(problem, getattr(pymoo_sns, name)(), ("n_eval", 200), seed=1)
             return res.exec_time, res.pop.get("X")
 
         cluster = {"n_workers": 1, "threads_per_worker": 4, "processes": False}
