@@ -48,7 +48,7 @@ def _code(function: Any) -> str:
 
 def _written(function: Any) -> set[str]:
     """Names that a function assigns to or adds to: its counters and logs, not its settings."""
-    names = set()
+    names: set[Any] = set()
     for node in ast.walk(_syntax(function) or ast.Pass()):
         adds = isinstance(node, ast.Attribute) and node.attr in (
             "append",

@@ -59,7 +59,8 @@ class Network:
         (n, dim), elite = U.shape, self.elite
         moods = roulette(rng, self.odds(), n)
         # A high success rate means longer steps and fewer leaders, as in L-SRTDE.
-        factor = 0.5 + 0.25 * math.tanh(5 * self.success) + 0.15 * rng.standard_normal(n)
+        usual = 0.5 + 0.25 * math.tanh(5 * self.success)
+        factor: Array = 0.15 * rng.standard_normal(n) + usual
         factor = np.where(moods == INNOVATION, 0.4 + 0.6 * rng.random(n), factor.clip(0.05, 1))
         leaders = below(rng, max(2, int(0.3 * len(elite) * math.exp(-7 * self.success))), n)
         a = U[self.partners(rng, U, keys, n)]
