@@ -1,6 +1,7 @@
 """The moods of AdaptiveSNS: SNS's social moves, remade so that none depends on the origin."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -60,7 +61,7 @@ class Network:
         moods = roulette(rng, self.odds(), n)
         # A high success rate means longer steps and fewer leaders, as in L-SRTDE.
         usual = 0.5 + 0.25 * math.tanh(5 * self.success)
-        factor: Array = 0.15 * rng.standard_normal(n) + usual
+        factor: Any = usual + 0.15 * rng.standard_normal(n)
         factor = np.where(moods == INNOVATION, 0.4 + 0.6 * rng.random(n), factor.clip(0.05, 1))
         leaders = below(rng, max(2, int(0.3 * len(elite) * math.exp(-7 * self.success))), n)
         a = U[self.partners(rng, U, keys, n)]
