@@ -1,8 +1,11 @@
-"""AdaptiveSNS for objectives that are cheap to evaluate. Our own method, in three stages.
+"""AdaptiveSNS for objectives that are cheap to evaluate. Our own method, in stages.
 
-1. Survey: a large Gaussian contracts on the broad trend of the objective.
+1. Survey: a large Gaussian contracts on the broad trend of the objective. If there is no trend,
+   a small one probes around the best point.
 2. Network: a shrinking population, scattered about the best point, works with adaptive moods.
-3. Finish: a small Gaussian refines the best point; others restart until the budget ends.
+   It is given up halfway if it lags far behind the survey.
+3. Finish: a small Gaussian refines the best point.
+4. Restarts: a second survey if the budget allows, then small Gaussians at random places.
 """
 
 import math
@@ -18,9 +21,10 @@ from pymoo_sns.search.network import Network
 from pymoo_sns.search.ranking import UNUSABLE, gains, relaxed
 from pymoo_sns.search.walls import fold, lessons, unfold
 
-START, SURVEY, SCATTER, NETWORK, FINISH = range(5)
+START, SURVEY, SCATTER, NETWORK, FINISH, PROBE, RESTARTS = range(7)  # stored in checkpoints
 USUAL_BUDGET = 2000  # evaluations for each variable
 LARGEST, SMALLEST = 1200, 4  # populations
+SECOND_SURVEY = 0.6  # its share of the restarts
 
 
 def in_fours(size: float) -> int:
@@ -33,6 +37,7 @@ def _small_size(dim: int) -> int:
 
 
 def _survey_size(dim: int, budget: float) -> int:
+    """The first size of a survey that has a quarter of `budget`."""
     wealth = budget / (USUAL_BUDGET * dim)
     return max(_small_size(dim), in_fours(6 * min(dim, 40) * min(wealth, math.sqrt(wealth))))
 
@@ -54,7 +59,10 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     # The parts that benchmarks/ablation.py takes out.
     _network: ClassVar[type[Network]] = Network
     _survey_share: ClassVar[float] = 0.25
+    _probe_above: ClassVar[float] = 3e-3  # a survey that stalls with longer steps found no trend
+    _trial_share: ClassVar[float] = 0.45  # of the network, before it can be given up
     _finish_share: ClassVar[float] = 0.06
+    _second_survey_from: ClassVar[float] = 250  # evaluations left for each variable
     _relaxed_share: ClassVar[float] = 0.6
 
     @classmethod
@@ -81,7 +89,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     def converged(self) -> bool:
         """Whether the network and several restarts have all ended at the best value."""
-        return self.stage == FINISH and self.confirmations >= 4
+        return self.stage == RESTARTS and self.confirmations >= 4
 
     # Proposing and observing
 
@@ -136,14 +144,18 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         order = keys.argsort()
         self.leaders = np.concatenate([self.leaders[-400:], keys[order[:1]]])
         if self.stage in (SCATTER, NETWORK):
-            self._close_network(rng, order, share)
+            self._close_network(keys[order], order, share)
         else:
             self._close_gaussian(rng, keys[order], order, share)
 
     def _first_tolerance(self) -> float:
         violation = np.sort(self.keys.real)[self.size // 5]
-        first_of_stage = self.stage == SCATTER or (self.stage == SURVEY and not self.confirmations)
-        return float(violation) if first_of_stage and violation < math.inf else 0.0
+        broad = (
+            self.stage == SCATTER
+            or (self.stage == SURVEY and not self.confirmations)
+            or (self.stage == RESTARTS and self.size > _small_size(self.dim))
+        )
+        return float(violation) if broad and violation < math.inf else 0.0
 
     def _close_gaussian(self, rng: Rng, keys: Array, order: Array, share: float) -> None:
         gaussian, samples = self.gaussian, np.resize(self.samples, (self.size, self.dim))
@@ -152,17 +164,11 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
             self.best_is_given = False  # a start this good, such as `x0`, is worth refining first
             return self._begin_run(self.best, 0.01, round_shape(self.dim))
         if (share < 1 or self._deserves_overtime(keys)) and not self._is_spent(keys):
-            small = _small_size(self.dim)
-            wide = self.size > small and gaussian.typical() > 1.5e-3
-            return self._resize(small + (self.first_size - small) * (1 - share) if wide else small)
+            small, pace = _small_size(self.dim), SECOND_SURVEY if self.stage == RESTARTS else 1
+            wide = self.size > small and gaussian.typical() > 1e-4
+            return self._resize(small + wide * (self.first_size - small) * max(1 - share / pace, 0))
         self._end_run(fold(gaussian.mean), gaussian.size, gaussian.shape)
-        if self.stage == SURVEY and (share == 1 or self.stage_end < 0.5):
-            self._begin_network(unfinished=share == 1)
-        elif share == 1:
-            self._begin_round(rng.uniform(0.3, 0.7, self.dim), 0.2)
-        else:
-            size = 0.2 * 10 ** -rng.random()
-            self._begin_run(rng.uniform(0.1, 0.9, self.dim), size, round_shape(self.dim))
+        self._begin_next(rng, out_of_time=share == 1)
 
     def _deserves_overtime(self, keys: Array) -> bool:
         """Whether the survey is travelling down a valley: gaining far more than its own spread."""
@@ -174,11 +180,11 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     def _is_spent(self, keys: Array) -> bool:
         """Whether the Gaussian has converged, stalled, or settled somewhere worse than the best."""
         longest = self.gaussian.longest()
-        if not (1e-15 if self.stage == FINISH else 1e-10) < longest < 100:
+        if not (1e-15 if self.stage in (FINISH, RESTARTS) else 1e-10) < longest < 100:
             return True
         if self.tolerance:
             return False
-        if has_settled(keys, self.best_key[0], 1e-3):
+        if has_settled(keys, self.best_key[0], 0.02 if self.stage == RESTARTS else 1e-3):
             return True
         window = min(5 + 15 * self.dim // self.size, 60)
         if len(self.leaders) < 6 * window or self.gaussian.generation % 5:
@@ -186,7 +192,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         then, now = self.leaders[-6 * window :][:window], self.leaders[-window:]
         return bool(np.sort(now)[window // 2] >= np.sort(then)[window // 2])
 
-    def _close_network(self, rng: Rng, order: Array, share: float) -> None:
+    def _close_network(self, keys: Array, order: Array, share: float) -> None:
         if self.stage == SCATTER:
             self.stage, self.network = NETWORK, self._network(self.space.unit(self.X), self.keys)
         network = self.network
@@ -194,7 +200,11 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         network.refresh(relaxed(network.elite_keys, self.tolerance).argsort()[: self.size])
         first, last = complex(network.elite_keys[0]), complex(network.elite_keys[-1])
         level = first.real == last.real and math.isclose(first.imag, last.imag, rel_tol=1e-14)
-        if share == 1 or (not self.tolerance and network.radius() < (1e-4 if level else 1e-11)):
+        spent = network.radius() < (1e-4 if level else 1e-11)
+        # One that trails the best point by more than its own spread hardly ever catches up.
+        behind = share > self._trial_share and keys[0] > self.best_key[0]
+        hopeless = behind and has_settled(keys, self.best_key[0], 1.0)
+        if share == 1 or (not self.tolerance and (spent or hopeless)):
             shape = network.shape + 1e-4 * round_shape(self.dim)
             self._end_run(network.elite[0], max(network.radius(), 1e-7), shape)
             self._begin_finish()
@@ -212,6 +222,24 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     def _begin_stage(self, stage: int, end: float) -> None:
         self.stage, self.stage_start, self.stage_end = stage, self._progress(), end
+
+    def _begin_next(self, rng: Rng, *, out_of_time: bool) -> None:
+        """What follows the end of a Gaussian's run."""
+        dim, left = self.dim, self._budget() * (1 - self._progress())
+        if self.stage == SURVEY and not out_of_time and self.gaussian.typical() > self._probe_above:
+            self._begin_stage(PROBE, self.stage_end)
+            return self._begin_run(self.best, 0.02, round_shape(dim))
+        if self.stage in (SURVEY, PROBE) and (out_of_time or self.stage_end < 0.5):
+            return self._begin_network(unfinished=out_of_time)
+        if out_of_time:
+            return self._begin_round(rng.uniform(0.3, 0.7, dim), 0.2)
+        if self.stage == FINISH:
+            self._begin_stage(RESTARTS, 1.0)
+            if left > self._second_survey_from * dim:
+                members = _survey_size(dim, 4 * SECOND_SURVEY * left)
+                return self._begin_run(self.best, 0.1, round_shape(dim), members)
+        size = 0.2 * 10 ** -rng.random()
+        return self._begin_run(rng.uniform(0.1, 0.9, dim), size, round_shape(dim))
 
     def _begin_round(self, mean: Array, size: float) -> None:
         if self.stage != START:

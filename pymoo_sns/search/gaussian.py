@@ -128,7 +128,16 @@ class Gaussian:
         self.size *= math.exp(min(1, r.size_path / r.damping * (excess - 1)))
         self.stale += n
         if self.axes is None or self.stale >= refresh_interval(dim):
-            (self.lengths, self.axes), self.stale = principal_axes(self.shape), 0
+            self._refresh()
+
+    def _refresh(self) -> None:
+        floor = self.lengths.min() / 4
+        (self.lengths, self.axes), self.stale = principal_axes(self.shape), 0
+        # Active updates along stale axes can push a variance through zero, never to recover.
+        if self.lengths.min() < floor:
+            self.lengths = np.maximum(self.lengths, floor)
+            variances = self.lengths**2
+            self.shape = variances if self.axes is None else scatter(self.axes.T, variances)
 
     def longest(self) -> float:
         return self.size * float(self.lengths.max())
