@@ -2,8 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from pymoo_sns.algorithms.base import SearchAlgorithm
-from pymoo_sns.algorithms.budget import evaluation_limit
+from pymoo_sns.algorithms.budget import evaluation_limit, has_time_limit
 from pymoo_sns.search.adaptive import AdaptiveSearch
 from pymoo_sns.search.guided import GuidedSearch
 
@@ -21,7 +23,7 @@ class AdaptiveSNS(SearchAlgorithm):
             variables and the budget, and changes during the run.
         surrogate: Whether a model screens the candidates, which costs about a millisecond an
             evaluation. If None, it does for a budget of at most 1,000 evaluations and 150 a
-            variable.
+            variable, or a limit on time that allows no more.
         **kwargs: `sampling`, `x0`, `repair`, and the options of pymoo's `Algorithm`.
     """
 
@@ -39,8 +41,26 @@ class AdaptiveSNS(SearchAlgorithm):
     def _method(self) -> Any:  # type: ignore[override]
         return GuidedSearch if self._guided else AdaptiveSearch
 
+    def _is_small(self, budget: float) -> bool:
+        return budget <= min(SMALL_BUDGET, SMALL_BUDGET_PER_VARIABLE * self.problem.n_var)
+
     def _create_search(self) -> None:
-        small = min(SMALL_BUDGET, SMALL_BUDGET_PER_VARIABLE * self.problem.n_var)
-        dear = evaluation_limit(self.termination) <= small
+        dear = self._is_small(evaluation_limit(self.termination))
         self._guided = dear if self.surrogate is None else self.surrogate
         super()._create_search()
+
+    def _begin_generation(self) -> None:
+        super()._begin_generation()
+        if self.surrogate is not None or not (has_time_limit(self.termination) and self.has_next()):
+            return
+        # The clock's forecast wavers, so it must be well past the line to switch back.
+        if self._is_small(self._search.horizon / (3 if self._guided else 1)) != self._guided:
+            self._switch()
+
+    def _switch(self) -> None:
+        """Hand the members to the other search. Their results keep their numbers."""
+        old, self._guided = self._search, not self._guided
+        ids, rows = np.unique(old.ids, return_index=True)
+        self._search = new = self._new_search(old.horizon)
+        new.observe(self.random_state, old.X[rows], old.keys[rows], None)
+        new.ids, new.spent = ids[new.ids], old.spent

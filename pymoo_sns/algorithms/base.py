@@ -11,6 +11,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
 
+from pymoo_sns.algorithms import ctrl_c
 from pymoo_sns.algorithms.budget import evaluation_limit, paced_progress
 from pymoo_sns.algorithms.facade import SearchFacade
 from pymoo_sns.algorithms.results import (
@@ -46,10 +47,7 @@ class SearchAlgorithm(SearchFacade):
 
     def _initialize(self) -> None:
         self.start_time, self.n_iter = time.time(), 1
-        problem, variables, size = self.problem, self._variables, self._search.size
-        self._starts = starting_points(
-            problem, variables, self.x0, self.sampling, size, self.random_state
-        )
+        self._starts = starting_points(self, self._variables, self._search.size)
 
     # Asking and telling
 
@@ -70,6 +68,7 @@ class SearchAlgorithm(SearchFacade):
         self._queue = (queue[0][n:], queue[1][n:]) if queue and n < len(queue[0]) else None
         self._asked, self._failures = None, 0
 
+    @ctrl_c.held_back
     def infill(self) -> Population:
         """The next batch to evaluate. Until some of it is told, asking again gives the same one."""
         if self.problem is None:
@@ -102,6 +101,7 @@ class SearchAlgorithm(SearchFacade):
             return pop
         return self.repair(self.problem, pop, random_state=self.random_state, algorithm=self)
 
+    @ctrl_c.held_back
     def advance(self, infills: Population | None = None, **kwargs: Any) -> Population | Result:
         """Take in evaluated points: those of the last `ask` in any order, or any others."""
         if self.n_iter is None:
@@ -179,6 +179,12 @@ class SearchAlgorithm(SearchFacade):
 
     # Generations
 
+    @ctrl_c.held_back
+    def run(self) -> Result:
+        """Run until the termination is met. After Ctrl-C or an error, call it again."""
+        return super().run()
+
+    @ctrl_c.held_back
     def next(self) -> None:
         """Run to the end of a generation. After an error in the objective, call it again."""
         self._resume()
@@ -188,6 +194,7 @@ class SearchAlgorithm(SearchFacade):
                 self._run_on_arrays()
             else:
                 infills = self.infill()
+                ctrl_c.release()
                 try:
                     self.evaluator.eval(self.problem, infills, algorithm=self)
                 except Exception:
@@ -217,6 +224,7 @@ class SearchAlgorithm(SearchFacade):
         while True:
             X, tickets = self._due(room)
             points = points_at(X)
+            ctrl_c.release()
             try:
                 out = problem.evaluate(
                     points, return_values_of=names, return_as_dictionary=True, algorithm=self

@@ -33,6 +33,11 @@ def paced_progress(termination: Termination) -> float:
     return combine(map(paced_progress, _parts(termination)), default=0.0)
 
 
+def has_time_limit(termination: Termination) -> bool:
+    timed = isinstance(termination, TimeBasedTermination)
+    return timed or any(map(has_time_limit, _parts(termination)))
+
+
 class Converged(Termination):
     """Ends a run whose search has stayed converged for a while."""
 

@@ -1,5 +1,6 @@
 """The format of a pickled algorithm."""
 
+import time
 from typing import Any
 
 from pymoo_sns.algorithms.results import Results
@@ -9,7 +10,7 @@ FORMAT = 1
 
 def pack(algorithm: Any) -> dict[str, Any]:
     """The algorithm's attributes, with its search and its results as plain data."""
-    state = vars(algorithm) | {"_format": FORMAT}
+    state = vars(algorithm) | {"_format": FORMAT, "_packed_at": time.time()}
     search = algorithm._search
     state.pop("_variables", None)
     state["_search"] = None if search is None else search.state()
@@ -27,6 +28,8 @@ def unpack(algorithm: Any, state: dict[str, Any]) -> None:
             f"this checkpoint has format {version}, but this pymoo-sns reads up to format "
             f"{FORMAT}; upgrade pymoo-sns to open it"
         )
+    if (packed_at := state.pop("_packed_at", None)) and state["start_time"]:
+        state["start_time"] += time.time() - packed_at  # time on disk is not part of the run
     if attributes := state.pop("_archive_attributes"):
         vars(state["archive"]).update(attributes)
     results = Results()

@@ -14,9 +14,7 @@ from pymoo.util.display.single import SingleObjectiveOutput
 
 from pymoo_sns.algorithms import checkpoint
 from pymoo_sns.algorithms.budget import default_termination, evaluation_limit
-from pymoo_sns.algorithms.results import (
-    Results,
-)
+from pymoo_sns.algorithms.results import Results
 from pymoo_sns.algorithms.starts import given_points
 from pymoo_sns.algorithms.variables import Variables
 from pymoo_sns.search.base import Search
@@ -102,16 +100,20 @@ class SearchFacade(Algorithm):
 
     def _create_search(self) -> None:
         self._check_options()
-        space, budget = self._variables.space, evaluation_limit(self.termination)
+        budget = evaluation_limit(self.termination)
         if budget < 1:
             raise ValueError(f"the evaluation budget must be at least 1, not {budget}")
+        for option in ("x0", "sampling"):
+            given_points(option, getattr(self, option), self._variables)
+        self._search = self._new_search(budget)
+
+    def _new_search(self, budget: float) -> Search[Any]:
+        space = self._variables.space
         options, dim = self._options(), len(space.lb)
         size = self.pop_size or self._method.default_size(options, len(space.low), budget)
         need = size * (dim * BYTES_PER_COORDINATE + BYTES_PER_INDIVIDUAL)
         check_memory(f"{size:,} members (pop_size) with {dim:,} variables", need)
-        for option in ("x0", "sampling"):
-            given_points(option, getattr(self, option), self._variables)
-        self._search = self._method(space, int(size), options, budget)
+        return self._method(space, int(size), options, budget)
 
     def _set_optimum(self) -> None:
         """Nothing to do: `opt` is always current."""

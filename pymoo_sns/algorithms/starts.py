@@ -5,12 +5,10 @@ from typing import Any
 import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
-from pymoo.core.problem import Problem
 from pymoo.core.sampling import Sampling
 
 from pymoo_sns.algorithms.results import is_evaluated
 from pymoo_sns.algorithms.variables import Variables
-from pymoo_sns.search.arrays import Rng
 
 
 def given_points(option: str, given: Any, variables: Variables) -> list[Individual]:
@@ -30,6 +28,9 @@ def given_points(option: str, given: Any, variables: Variables) -> list[Individu
         values = variables.values([ind.X for ind in individuals])
     except ValueError as error:
         raise ValueError(f"{option}: {error}") from error
+    for point in (ind.X for ind in individuals if isinstance(ind.X, dict)):
+        if unknown := [name for name in point if name not in (variables.declared or ())]:
+            raise ValueError(f"{option}: the problem has no variable {unknown[0]!r}")
     space = variables.space
     outside = np.argwhere(~((values >= space.low) & (values <= space.high)))
     if len(outside):
@@ -46,13 +47,24 @@ def given_points(option: str, given: Any, variables: Variables) -> list[Individu
     return individuals
 
 
-def starting_points(
-    problem: Problem, variables: Variables, x0: Any, sampling: Any, size: int, rng: Rng
-) -> list[Individual]:
+def _settle(point: Individual, algorithm: Any) -> None:
+    """Mark a point as wholly evaluated or not at all, so that the evaluator agrees with us."""
+    problem, evaluator = algorithm.problem, algorithm.evaluator
+    needed = {"F", *"G" * problem.n_ieq_constr, *"H" * problem.n_eq_constr}
+    known = needed <= point.evaluated and evaluator.skip_already_evaluated
+    point.evaluated = {*point.evaluated, *evaluator.evaluate_values_of} if known else set()
+
+
+def starting_points(algorithm: Any, variables: Variables, size: int) -> list[Individual]:
     """At least `size` points: those given, then those sampled."""
-    points = given_points("x0", x0, variables) + given_points("sampling", sampling, variables)
+    sampling, rng = algorithm.sampling, algorithm.random_state
+    points = given_points("x0", algorithm.x0, variables)
+    points += given_points("sampling", sampling, variables)
+    for point in points:
+        _settle(point, algorithm)
     if isinstance(sampling, Sampling) and len(points) < size:
-        sampled = sampling(problem, size - len(points), random_state=rng)
+        n = size - len(points)
+        sampled = sampling(algorithm.problem, n, algorithm=algorithm, random_state=rng)
         values = variables.space.nearest(variables.values([ind.X for ind in sampled]))
         points += list(Population.new(X=variables.from_values(values)))
     if len(points) < size:

@@ -4,10 +4,11 @@ import ctypes
 import signal
 import sys
 import threading
-import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+
+from pymoo_sns.algorithms.ctrl_c import handled_by, in_main_thread, in_objective
 
 POLL_SECONDS = 0.05
 
@@ -16,19 +17,13 @@ class Overtime(BaseException):
     """The time limit has passed. Not an `Exception`, so that ordinary handlers let it through."""
 
 
-def _in_main_thread() -> bool:
-    return threading.current_thread() is threading.main_thread()
-
-
 def _raise_in(thread: int, exception: type[BaseException] | None) -> None:
     kind = None if exception is None else ctypes.py_object(exception)
     ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), kind)
 
 
-def is_inside(thread: int, function: Any) -> bool:
-    """Whether a thread is somewhere within a call of `function`."""
-    frames = traceback.walk_stack(sys._current_frames()[thread])
-    return any(frame.f_code is function.__code__ for frame, _ in frames)
+def is_evaluating(thread: int) -> bool:
+    return in_objective(sys._current_frames()[thread])
 
 
 def call_until(function: Callable[[], Any], overdue: Callable[[], bool]) -> None:
@@ -37,7 +32,7 @@ def call_until(function: Callable[[], Any], overdue: Callable[[], bool]) -> None
     In a main thread on POSIX a signal also breaks into sleeps and waits. Elsewhere the run stops
     at its next line of Python.
     """
-    thread, by_signal = threading.get_ident(), _in_main_thread() and hasattr(signal, "SIGUSR2")
+    thread, by_signal = threading.get_ident(), in_main_thread() and hasattr(signal, "SIGUSR2")
     done, expired, lock = threading.Event(), threading.Event(), threading.Lock()
     running = True
 
@@ -78,19 +73,13 @@ def call_until(function: Callable[[], Any], overdue: Callable[[], bool]) -> None
 @contextmanager
 def keep_ctrl_c() -> Iterator[None]:
     """Raise a Ctrl-C again if the block swallowed it; a run cut short must not count as whole."""
-    if not _in_main_thread() or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
     pressed = []
 
     def on_signal(*_: Any) -> None:
         pressed.append(True)
         raise KeyboardInterrupt
 
-    signal.signal(signal.SIGINT, on_signal)
-    try:
+    with handled_by(on_signal):
         yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
     if pressed:
         raise KeyboardInterrupt

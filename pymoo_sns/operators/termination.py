@@ -56,7 +56,8 @@ class StagnationTermination(Termination):
         self._since: tuple[int, float] | None = None
 
     def _update(self, algorithm: Any) -> float:
-        best, now = population_keys(algorithm.opt).min(keepdims=True), time.time()
+        best = population_keys(algorithm.opt).min(keepdims=True)
+        now = time.time() - algorithm.start_time
         first_usable = self._best[0] == UNUSABLE != best[0]
         if self._since is None or first_usable or gains(self._best, best)[0] > self.tol:
             self._best, self._since = best, (algorithm.evaluator.n_eval, now)

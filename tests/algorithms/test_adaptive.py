@@ -67,6 +67,35 @@ def test_the_gaussian_learns_the_shape_of_a_valley():
     assert abs(gaussian.axes[:, 1].sum()) == pytest.approx(np.sqrt(2), abs=0.01)
 
 
+def test_a_variance_pushed_below_zero_is_mended():
+    gaussian = Gaussian(np.zeros(2), 1.0, np.eye(2))
+    gaussian.shape = a([[1.0, 3], [3, 1]])
+    gaussian.update(gaussian.sample(np.random.default_rng(0), 4))
+    assert gaussian.lengths[0] == 0.25
+    assert np.linalg.eigvalsh(gaussian.shape) == pytest.approx(gaussian.lengths**2)
+
+
+def stages(problem, n_eval):
+    """The count of evaluations at which each stage began."""
+    began = {}
+
+    def note(algorithm):
+        began.setdefault(algorithm._search.stage, algorithm.evaluator.n_eval)
+
+    minimize(problem, AdaptiveSNS(callback=note), ("n_eval", n_eval), seed=1)
+    return began
+
+
+def test_a_network_far_behind_is_given_up():
+    began = stages(Classic("rastrigin", 20, shifted=True, rotated=True), 40_000)
+    assert 20_000 < began[adaptive.FINISH] < 25_000 and adaptive.PROBE not in began
+
+
+def test_with_no_trend_it_probes_near_the_best_point():
+    began = stages(Logged(lambda X: np.sin(300 * X).sum(axis=1), n_var=10), 20_000)
+    assert began[adaptive.PROBE] < began[adaptive.NETWORK]
+
+
 def test_the_model_finds_the_bottom_of_a_quadratic():
     U, bottom = np.random.default_rng(0).uniform(-1, 1, (30, 2)), a([0.2, -0.1])
     model = Surrogate(
@@ -153,7 +182,7 @@ def test_a_copy_continues_exactly_in_every_stage():
         if algorithm._search.stage not in copies:
             copies[algorithm._search.stage] = copy.deepcopy(algorithm)
         assert algorithm.pop.get("F").min() == algorithm.opt[0].f
-    assert set(copies) == {adaptive.SURVEY, adaptive.SCATTER, adaptive.NETWORK, adaptive.FINISH}
+    assert set(copies) == set(range(adaptive.RESTARTS + 1)) - {adaptive.START, adaptive.PROBE}
     for clone in copies.values():
         assert np.array_equal(clone.run().pop.get("X"), algorithm.pop.get("X"))
 

@@ -538,10 +538,31 @@ def test_evaluated_points_are_not_evaluated_again(make, n_given):
     assert not (res.problem.points[:, None] == X[:-1]).all(axis=2).any()
 
 
+@pytest.mark.parametrize("skip", [True, False])
+def test_points_evaluated_in_part_keep_the_budget_exact(make, skip):
+    X = np.random.default_rng(0).uniform(-5, 5, (12, 3))
+    given = Evaluator(evaluate_values_of=["F"]).eval(Logged(), Population.new(X=X))
+    for problem in (Logged(), Logged(g=lambda X: X[:, 0] - 9)):
+        evaluator = Evaluator(skip_already_evaluated=skip)
+        spent = points(make(sampling=given, evaluator=evaluator), 8, problem)
+        assert len(spent) == 8
+        assert np.array_equal(spent, X[:8]) == (problem.has_constraints() or not skip)
+
+
+def test_a_sampling_is_given_the_algorithm(make):
+    class Sized(LHS):
+        def _do(self, problem, n_samples, algorithm, **kwargs):
+            return np.full((n_samples, 3), algorithm.pop_size / 4)
+
+    assert (points(make(sampling=Sized()), 12) == 3).all()
+
+
 def test_x0_at_the_optimum_is_the_result(make):
     assert np.array_equal(run(Logged(), make(x0=Logged().optimum)).X, Logged().optimum)
     best = {"x": 1.0, "n": 7, "on": True, "kind": "b"}
     assert best == run(Mixed(), make(x0=best), 30).X
+    with pytest.raises(ValueError, match="x0: the problem has no variable 'y'"):
+        run(Mixed(), make(x0=best | {"y": 1}))
 
 
 # 10. Errors
