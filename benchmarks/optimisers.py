@@ -26,41 +26,23 @@ def run(folder: str, algorithms: dict, problems: list, n_eval: int, n_jobs: int,
     return compare(algorithms, problems, n_eval=n_eval, n_jobs=n_jobs, out=out, **options)
 
 
-def family(n_jobs: int) -> None:
-    """The published methods, on the problems of `field`."""
-    ours, ranks = (
-        {name: getattr(pymoo_sns, name)() for name in ("AdaptiveSNS", *PUBLISHED_METHODS)},
-        {},
-    )
-    for name, make in SUITES.items():
-        problems = make()
-        result = run(
-            name, ours | pymoo_peers() | other_peers(), problems, 2000 * problems[0].n_var, n_jobs
-        )
-        ranks[name] = result.ranks["mean_rank"].round(2)
-    show("family", pd.DataFrame(ranks))
-
-
 def field(n_jobs: int) -> None:
-    """2,000 evaluations a variable."""
-    algorithms, ranks, duels = (
-        {"AdaptiveSNS": AdaptiveSNS()} | pymoo_peers() | other_peers(),
-        {},
-        {},
-    )
+    """2,000 evaluations a variable, among the peers and the published methods."""
+    ours = {name: getattr(pymoo_sns, name)() for name in ("AdaptiveSNS", *PUBLISHED_METHODS)}
+    peers, ranks, duels = pymoo_peers() | other_peers(), {}, {}
     for name, make in SUITES.items():
         problems = make()
-        result = run(name, algorithms, problems, 2000 * problems[0].n_var, n_jobs)
-        ranks[name] = result.ranks["mean_rank"].round(2)
+        n_eval = 2000 * problems[0].n_var
+        ranks[name] = run(name, ours | peers, problems, n_eval, n_jobs).ranks["mean_rank"].round(2)
+        result = run(name, {"AdaptiveSNS": AdaptiveSNS()} | peers, problems, n_eval, n_jobs)
         record = result.wins("AdaptiveSNS").astype(str).agg("/".join, axis=1)
         p = result.signed_ranks("AdaptiveSNS")["p_holm"]
         duels[name] = record + p.map(", p = {:.1g}".format)
         if name == "cec2017-30":
             result.plot_ranks().savefig(RESULTS.parents[1] / "docs" / "ranks.png", dpi=90)
     table = pd.DataFrame(ranks)
-    table = table.loc[table.sum(axis=1).sort_values().index]
-    show("field", table)
-    show("duels", pd.DataFrame(duels).loc[[*pymoo_peers(), *other_peers()]].rename_axis("rival"))
+    show("field", table.loc[table.sum(axis=1).sort_values().index])
+    show("duels", pd.DataFrame(duels).loc[list(peers)].rename_axis("rival"))
 
 
 def champions(n_jobs: int) -> None:
@@ -97,4 +79,4 @@ def constrained(n_jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, {part.__name__: part for part in (field, family, champions, constrained)})
+    main(__doc__, {part.__name__: part for part in (field, champions, constrained)})

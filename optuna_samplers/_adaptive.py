@@ -9,9 +9,14 @@ from pymoo_sns.search.guided import GuidedSearch
 class AdaptiveSNSSampler(SearchSampler):
     """Our own successor to SNS, and the sampler to pick for the best result. It is not published.
 
-    A local model of the trials so far screens about a hundred candidates for each new one. It
-    takes `population_size` (here the number of random first trials), `seed`, `n_trials` and
-    `constraints_func`.
+    A local model of the trials so far screens 40 to 80 candidates for each new one.
+
+    Args:
+        population_size: The number of random first trials, at least 4. If None, it follows the
+            number of parameters and `n_trials`.
+        seed: With the trial's number, it decides all randomness. Workers may share one.
+        n_trials: A hint of the study's length. It stops nothing.
+        constraints_func: As in Optuna's samplers. `trial.set_constraint` needs no option.
     """
 
     _method, _name, _jolt_odds = GuidedSearch, "AdaptiveSNS", 0.0

@@ -72,7 +72,7 @@ class Ranges:
     def note(self, trial: FrozenTrial) -> bool:
         """Returns whether the layout may have changed."""
         number, changed = trial.number, False
-        for name, distribution in trial.distributions.items():
+        for name, distribution in trial.distributions.copy().items():  # its thread may add one
             spans = self._spans.setdefault(name, [])
             if len(spans) == 1 and vars(spans[0][0]) == vars(distribution):  # the usual, quickly
                 span: Any = spans[0]

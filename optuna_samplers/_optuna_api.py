@@ -5,7 +5,6 @@ from typing import Any
 
 from optuna import Study
 from optuna.samplers import BaseSampler
-from optuna.samplers._base import _process_constraints_after_trial
 from optuna.trial import FrozenTrial, TrialState
 
 ConstraintsFunc = Callable[[FrozenTrial], Sequence[float]]
@@ -39,6 +38,9 @@ def constraints(trial: FrozenTrial) -> list[float]:
 def store_constraints(
     function: ConstraintsFunc, study: Study, trial: FrozenTrial, state: TrialState
 ) -> None:
+    # Not at the top: Optuna is retiring `constraints_func`, and only its users need this.
+    from optuna.samplers._base import _process_constraints_after_trial
+
     _process_constraints_after_trial(function, study, trial, state)
 
 

@@ -74,8 +74,10 @@ class Replay:
     def follows(self, trials: list[FrozenTrial]) -> bool:
         """False if the study was deleted and another one has taken its id."""
         known = self._trials[0] if self._trials else None
+        if len(trials) < len(self._trials) - len(self.unfinished):
+            return False
         if known is None or known.state == TrialState.WAITING:
-            return len(trials) >= len(self._trials) - len(self.unfinished)
+            return True
         return bool(trials) and trials[0].datetime_start == known.datetime_start
 
     def update(self, trials: list[Any]) -> None:

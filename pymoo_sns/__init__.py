@@ -1,5 +1,6 @@
 """Social Network Search, FDB-SOS, the Brain Storm family and 1D-SOA as pymoo algorithms."""
 
+import importlib.metadata
 from typing import TYPE_CHECKING, Any
 
 from pymoo_sns.algorithms.adaptive import AdaptiveSNS
@@ -48,4 +49,7 @@ def __getattr__(name: str) -> Any:
         from pymoo_sns.comparison.result import Comparison
 
         return Comparison
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name == "__version__":
+        return importlib.metadata.version("pymoo-sns")
+    hint = "; the samplers are in optuna_samplers" if name.endswith("Sampler") else ""
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}{hint}")

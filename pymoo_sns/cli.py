@@ -25,7 +25,7 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
         "(default: %(default)s)",
     )
     add("--n-var", type=int, help="number of variables of the built-in problems")
-    add("--n-eval", type=int, default=5000, help="evaluations a run (default: %(default)s)")
+    add("--n-eval", type=float, default=5000, help="evaluations a run (default: %(default)s)")
     add("--runs", type=int, default=7, help="runs of each on each problem (default: %(default)s)")
     add("--seed", type=int, default=1, help="the first seed (default: %(default)s)")
     add("--n-jobs", type=int, default=-1, help="worker processes (default: all cores)")
@@ -46,7 +46,8 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="MODULE:OBJECT",
-        help="your pymoo problem, its class, or a function that returns it; may be repeated",
+        help="your pymoo problem, its class, or a function that returns it; or the name of one of "
+        "pymoo's, such as g4; may be repeated",
     )
     run.add_argument("--target", type=float, default=1e-8, help="the error that counts as success")
     run.add_argument("--out", default=DEFAULT_OUT, help="folder to fill (default: %(default)s)")

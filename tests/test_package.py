@@ -8,6 +8,8 @@ import sys
 import pytest
 from helpers import ROOT, run_python
 
+import pymoo_sns
+
 BOTH_DOORS = """
 import sys
 sys.path.insert(0, sys.argv[1])
@@ -54,6 +56,12 @@ def test_both_front_doors_run_when_installed(source, tmp_path):
     call(*pip, "install", *offline, "--target", site, target)
     assert len(list(site.glob("*/py.typed"))) == 2
     call(sys.executable, "-c", BOTH_DOORS, site, cwd=tmp_path)
+
+
+def test_the_version_and_the_way_to_the_samplers():
+    assert f'version = "{pymoo_sns.__version__}"' in (ROOT / "pyproject.toml").read_text("utf-8")
+    with pytest.raises(AttributeError, match="optuna_samplers"):
+        _ = pymoo_sns.SNSSampler
 
 
 def test_the_command_starts():

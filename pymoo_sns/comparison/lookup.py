@@ -1,5 +1,6 @@
 """Algorithms and problems from the words of a command line."""
 
+import contextlib
 import importlib
 import os
 import sys
@@ -8,6 +9,7 @@ from typing import Any
 
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
+from pymoo.problems import get_problem
 
 import pymoo_sns
 from pymoo_sns.search.checks import suggestion
@@ -53,7 +55,7 @@ def find_algorithm(word: str) -> tuple[str, Algorithm]:
     if ":" in word:
         return word.rpartition(":")[2], _load(word, Algorithm)
     known = {name.casefold(): name for name in algorithm_names()}
-    name = known.get(word.casefold())
+    name = known.get(word.casefold().replace("-", "").replace("1d", "oned"))  # as the papers write
     if name is None:
         hint = suggestion(word.upper(), known.values())
         raise ValueError(f"unknown algorithm {word!r}.{hint} Known: {', '.join(known.values())}")
@@ -64,4 +66,8 @@ def find_algorithm(word: str) -> tuple[str, Algorithm]:
 
 
 def find_problem(reference: str) -> tuple[str, Problem]:
+    """A problem with its name, from `module:object` or from the name of one of pymoo's."""
+    if ":" not in reference:
+        with contextlib.suppress(Exception):  # pymoo raises a bare one for an unknown name
+            return reference, get_problem(reference)
     return reference.rpartition(":")[2], _load(reference, Problem)

@@ -53,6 +53,7 @@ class Comparison:
 
     def _fill(self, frame: pd.DataFrame, settings: Settings | None = None) -> None:
         self._settings = settings
+        self._unrun: list[str] = []
         self._curves: pd.DataFrame | None = None
         frame = with_errors(frame.astype(dict.fromkeys(NUMBERS, float)))
         self.runs = with_scores(frame, settings.target if settings else 0.0)
@@ -70,7 +71,10 @@ class Comparison:
     @classmethod
     def load(cls, folder: str | os.PathLike[str]) -> "Comparison":
         """Open every run stored in the `out` folder of `compare`."""
-        return cls._from_records(*Store(folder).load())
+        settings, records, unrun = Store(folder).load()
+        comparison = cls._from_records(settings, records)
+        comparison._unrun = unrun
+        return comparison
 
     @classmethod
     def from_csv(

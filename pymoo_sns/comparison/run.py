@@ -9,12 +9,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from pymoo.constraints.as_penalty import ConstraintsAsPenalty
 from pymoo.core.algorithm import Algorithm
-from pymoo.core.problem import Problem
+from pymoo.core.problem import LoopedElementwiseEvaluation, Problem
 from pymoo.optimize import minimize
+from pymoo.parallelization import DaskParallelization, StarmapParallelization
 
 from pymoo_sns.algorithms.results import output_keys
-from pymoo_sns.comparison.interrupts import Overtime, call_until, is_inside, keep_ctrl_c
+from pymoo_sns.comparison.interrupts import Overtime, call_until, is_evaluating, keep_ctrl_c
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.ranking import UNUSABLE
 
@@ -40,20 +42,29 @@ class _Scored(BaseException):
     """Ends a run once further evaluations cannot change its score."""
 
 
-def working_copy(problem: Problem) -> Problem:
+def working_copy(problem: Problem, memo: dict[int, Any] | None = None) -> Problem:
     """A copy that shares only runners and what cannot be copied, so runs are independent."""
-    clone = object.__new__(type(problem))
+    memo = {} if memo is None else memo
+    if id(problem) in memo:
+        return memo[id(problem)]
+    clone = memo[id(problem)] = object.__new__(type(problem))
     shared = {"elementwise_runner", "callback", *(problem.exclude_from_serialization or ())}
-    memo = {id(problem): clone}
     for name, value in vars(problem).items():
         vars(clone)[name] = value
-        if name not in shared:
+        if isinstance(value, Problem):  # as inside pymoo's wrappers
+            vars(clone)[name] = working_copy(value, memo)
+        elif name not in shared:
             with contextlib.suppress(Exception):
                 vars(clone)[name] = copy.deepcopy(value, memo)
+    runner = clone.elementwise_runner
+    if isinstance(runner, StarmapParallelization | DaskParallelization) and not vars(runner):
+        clone.elementwise_runner = LoopedElementwiseEvaluation()  # pickling dropped its pool
     return clone
 
 
 def stated_optimum(problem: Problem) -> float | None:
+    if isinstance(problem, ConstraintsAsPenalty):  # it states that of the problem inside it
+        return None
     try:
         front = working_copy(problem).pareto_front()
     except Exception:  # pymoo's own display also takes this to mean that none is known
@@ -124,6 +135,8 @@ def run_once(
 ) -> Record:
     """Run, and describe the outcome as plain data. Failures are outcomes too."""
     problem = working_copy(problem)
+    if optimum is not None:  # or a verbose display would evaluate the optimum, and get it scored
+        problem.pareto_front()
     recorder = problem.callback = _Recorder(settings, optimum, problem.callback)
 
     def run() -> None:
@@ -138,7 +151,7 @@ def run_once(
         now = time.perf_counter()
         if time_limit is not None:
             return now - start > time_limit
-        if recorder.count > last_sign_of_life[0] or is_inside(thread, Problem.evaluate):
+        if recorder.count > last_sign_of_life[0] or is_evaluating(thread):
             last_sign_of_life = (recorder.count, now)
         return now - last_sign_of_life[1] > STUCK_SECONDS
 

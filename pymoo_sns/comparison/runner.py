@@ -30,7 +30,8 @@ def _named(what: str, given: Any, kind: type) -> dict[str, Any]:
         raise ValueError(f"{what} is empty")
     for thing in things:
         if not isinstance(thing, kind):
-            raise TypeError(f"{what} must hold pymoo {kind.__name__} objects, not {thing!r}")
+            hint = f"; write {thing.__name__}()" if isinstance(thing, type) else ""
+            raise TypeError(f"{what} must hold pymoo {kind.__name__} objects, not {thing!r}{hint}")
     if isinstance(given, Mapping):
         names = [str(name) for name in given]
     else:
@@ -97,7 +98,7 @@ def compare(
         n_var: Number of variables of a suite.
         seed: The first seed; runs count up from it. At least 1, as CMAES reads 0 as no seed.
         target: The error above a stated optimum that counts as success, and as zero.
-        stop_at_target: End a run at success. This saves time and changes no rank.
+        stop_at_target: End a run at success. This changes no rank if the optimum is right.
         time_limit: Seconds after which a run is stopped and recorded as failed. With none,
             only an algorithm that goes 60 s without calling the objective is stopped.
         retry_failed: Run stored failures again.
@@ -111,6 +112,8 @@ def compare(
 
     from pymoo_sns.comparison.result import Comparison
 
+    if isinstance(n_eval, float) and n_eval % 1 == 0:  # 1e5, as `minimize` takes it
+        n_eval = int(n_eval)
     for name, value in (("n_eval", n_eval), ("runs", runs), ("seed", seed)):
         check_int(name, value, 1)
     check_real("target", target, 0)

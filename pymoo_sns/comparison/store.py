@@ -108,8 +108,8 @@ class Store:
     def put(self, record: Record) -> None:
         _write(self._path(record["algorithm"], record["problem"], record["seed"]), record)
 
-    def load(self) -> tuple[Settings, list[Record]]:
-        """Every stored run, in the order in which algorithms and problems were first given."""
+    def load(self) -> tuple[Settings, list[Record], list[str]]:
+        """Every stored run, in the order first given, and the names that have no run yet."""
         if not (self.folder / INDEX).is_file():
             raise ValueError(f"{self.folder} holds no comparison: it has no {INDEX}")
         index = _read(self.folder / INDEX)
@@ -120,4 +120,6 @@ class Store:
                 records += sorted(map(_read_run, paths), key=lambda record: record["seed"])
         if not records:
             raise ValueError(f"{self.folder} holds no finished run yet")
-        return Settings(**index["settings"]), records
+        ran = {kind: {record[kind] for record in records} for kind in ("algorithm", "problem")}
+        unrun = [name for kind in ran for name in index[f"{kind}s"] if name not in ran[kind]]
+        return Settings(**index["settings"]), records, unrun

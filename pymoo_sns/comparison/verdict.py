@@ -1,5 +1,6 @@
 """A comparison's outcome and its caveats, in plain words."""
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -44,19 +45,25 @@ def verdict(comparison: "Comparison") -> str:
 def _evidence(comparison: "Comparison", leader: str) -> list[str]:
     rank_sums = comparison.rank_sums(leader)
     rank_sums = rank_sums[rank_sums.index.isin(comparison.medians.index, level="problem")]
-    signed = comparison.signed_ranks(leader)
+    signed, summary = comparison.signed_ranks(leader), comparison.summary
+    runs = int(summary["runs"].min())
     # With few problems and many rivals, even a clean sweep could not pass the adjusted test.
     if len(signed) and len(signed) * 0.5 ** (len(comparison.medians) - 1) < ALPHA:
         test, p, ahead = "signed-rank", signed["p_holm"], signed["r_plus"] > signed["r_minus"]
     elif rank_sums.empty:
         return ["There are too few runs and problems to tell this from chance."]
-    elif len(comparison.medians) == 1:
+    elif len(comparison.medians) == 1 and len(rank_sums) * 2 / math.comb(2 * runs, runs) < ALPHA:
         single = rank_sums.droplevel("problem")
         test, p, ahead = "rank-sum", single["p_holm"], single["outcome"] == "win"
     else:
         wins = comparison.wins(leader)
         scores = (f"{w}/{t}/{lost} against {rival}" for rival, w, t, lost in wins.itertuples())
-        return [f"Problem by problem, {leader}'s wins/ties/losses are {_listed(scores)}."]
+        record = f"Problem by problem, {leader}'s wins/ties/losses are {_listed(scores)}."
+        caveat = "There are too few runs to adjust this for the number of rivals."
+        return [record, caveat] if len(comparison.medians) == 1 else [record]
+    worked = (summary["failed"] < summary["runs"]).groupby("algorithm").any()[p.index].to_numpy()
+    broken = [f"Every run of {_listed(p.index[~worked])} failed."] if not worked.all() else []
+    p, ahead = p[worked], ahead[worked]
     clear = p < ALPHA
     findings = {
         "is significantly better than": p.index[clear & ahead],
@@ -64,13 +71,18 @@ def _evidence(comparison: "Comparison", leader: str) -> list[str]:
         "cannot be told apart from": p.index[~clear],
     }
     clauses = [f"{words} {_listed(rivals)}" for words, rivals in findings.items() if len(rivals)]
-    return [
-        f"{leader} {'; it '.join(clauses)} ({test} test, Holm's adjustment, {ALPHA:.0%} level)."
-    ]
+    method = f"{test} test, Holm's adjustment, {ALPHA:.0%} level"
+    return ([f"{leader} {'; it '.join(clauses)} ({method})."] if clauses else []) + broken
 
 
 def notes(comparison: "Comparison") -> list[str]:
     runs, medians, found = comparison.runs, comparison.medians, []
+    if comparison._unrun:
+        found.append(f"The comparison is unfinished: no run of {_listed(comparison._unrun)}.")
+    if "seed" in runs:
+        seeds = runs.groupby(["problem", "algorithm"], sort=False)["seed"].agg(frozenset)
+        if (uneven := seeds.groupby("problem", sort=False).nunique() > 1).any():
+            found.append(f"The algorithms' seeds differ on {_listed(uneven.index[uneven])}.")
     for name, failed in runs[runs["status"] != "ok"].groupby("algorithm", sort=False):
         found.append(
             f"{_count(len(failed), 'run')} of {name} failed, ranked last. "

@@ -15,6 +15,7 @@ CEC_FUNCTIONS = {2011: 22, 2014: 30, 2017: 30, 2022: 12}
 CEC_SIZES = {2014: (10, 20, 30, 50, 100), 2017: (10, 30, 50, 100), 2022: (10, 20)}
 BBOB_FUNCTIONS = 24
 _LOCK = threading.Lock()  # the compiled functions keep shared state
+_loaded = threading.local()  # the year of the data that minionpy holds for this thread
 
 
 def _library(name: str) -> Any:
@@ -62,6 +63,10 @@ class CEC(Benchmark):
 
     def _evaluate(self, x: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         with _LOCK:
+            # minionpy reloads its data for another function or size, but not for another year.
+            if self.year in CEC_SIZES and getattr(_loaded, "year", None) != self.year:
+                _cec(self.year, 3 if self.function == 1 else 1, 10)([[0.0] * 10])
+                _loaded.year = self.year
             out["F"] = np.array(_cec(self.year, self.function, self.n_var)(x.tolist()))
 
 

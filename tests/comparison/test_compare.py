@@ -3,6 +3,7 @@
 import json
 import signal
 import time
+from multiprocessing.pool import ThreadPool
 
 import joblib
 import numpy as np
@@ -12,8 +13,10 @@ from pymoo.algorithms.soo.nonconvex.cmaes import CMAES
 from pymoo.algorithms.soo.nonconvex.de import DE
 from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.algorithms.soo.nonconvex.nelder import NelderMead
+from pymoo.constraints.as_penalty import ConstraintsAsPenalty
 from pymoo.core.mixed import MixedVariableGA
 from pymoo.optimize import minimize
+from pymoo.parallelization import StarmapParallelization
 from pymoo.problems import get_problem
 from pymoo.problems.functional import FunctionalProblem
 
@@ -261,3 +264,37 @@ def test_centre_bias_tells_sns_from_adaptive_sns():
         "ratio"
     ]
     assert ratio["SNS"] > 1e3 and 0.05 < ratio["AdaptiveSNS"] < 20
+
+
+def test_a_verbose_display_is_not_scored():
+    result = quick({"quiet": SNS(), "loud": SNS(verbose=True)}, get_problem("g7"), runs=1)
+    assert result.runs["value"][0] == result.runs["value"][1] > 25
+
+
+def test_a_penalty_has_no_stated_optimum():
+    assert quick(SNS(), ConstraintsAsPenalty(get_problem("g4"))).runs["optimum"].isna().all()
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_a_problem_with_workers_of_its_own(n_jobs):
+    def wrapped(**runner):
+        inner = FunctionalProblem(2, np.sum, constr_ieq=[np.prod], xl=-1, xu=1, **runner)
+        return ConstraintsAsPenalty(inner) if n_jobs == 1 else inner
+
+    with ThreadPool(2) as pool:
+        problem = wrapped(elementwise_runner=StarmapParallelization(pool.starmap))
+        assert outcomes(quick(SNS(), problem, n_jobs=n_jobs)) == outcomes(quick(SNS(), wrapped()))
+
+
+def test_an_unfinished_or_uneven_folder_is_noted(tmp_path):
+    quick([SNS(), SOS()], {"one": SPHERE, "two": SPHERE}, n_eval=1e2, out=tmp_path)
+    assert not any(
+        "unfinished" in note or "seeds" in note for note in Comparison.load(tmp_path).notes
+    )
+    for path in tmp_path.glob("runs/*/two*/*.json"):
+        path.unlink()
+    quick(SNS(), {"one": SPHERE}, n_eval=100, seed=50, out=tmp_path)
+    assert Comparison.load(tmp_path).notes[:2] == [
+        "The comparison is unfinished: no run of two.",
+        "The algorithms' seeds differ on one.",
+    ]

@@ -118,6 +118,15 @@ def test_external_optima():
     assert CEC(2017, 9, 30).pareto_front().item() == 900
 
 
+@pytest.mark.parametrize("function", [1, 12])
+def test_one_year_does_not_leave_its_data_to_another(function):
+    problems, alone = [CEC(year, function) for year in (2014, 2017, 2022)], []
+    for problem in problems:
+        CEC(problem.year, 5).evaluate(np.ones(10))
+        alone.append(problem.evaluate(np.ones(10)))
+    assert [problem.evaluate(np.ones(10)) for problem in problems] == alone
+
+
 def test_errors(monkeypatch):
     with pytest.raises(ValueError, match="n_var of CEC 2017"):
         CEC(2017, 1, 7)

@@ -59,6 +59,16 @@ def test_too_few_problems_or_runs_give_a_note():
     assert "too few runs" in tiny.verdict and set(tiny.tables()) == {"ranks", "summary"}
 
 
+def test_the_verdict_claims_no_test_that_could_not_pass():
+    verdict = made_up({"A": 0, "B": 1, "C": 2}, n_problems=1, runs=4).verdict
+    assert "1/0/0 against B and 1/0/0 against C. There are too few runs" in verdict
+
+
+def test_a_rival_that_never_ran_is_not_said_to_be_beaten():
+    verdict = made_up({"A": 0, "B": 1, "C": np.nan}).verdict
+    assert "better than B (signed-rank" in verdict and verdict.endswith("Every run of C failed.")
+
+
 def test_the_verdict_rests_on_the_ranked_problems():
     partial = made_up({"A": 1, "B": 0}, 1, 8).runs.assign(problem="partial")
     result = Comparison(pd.concat([partial, made_up({"A": 0, "B": 1, "C": 2}, 1, 8).runs]))
@@ -195,6 +205,13 @@ def test_compare_command(tmp_path, capsys):
     assert (tmp_path / "tables" / "ranks.tex").exists()
     assert main(["bias", "--algorithms", "SOS", "--n-var", "2", *flags[:-2]]) == 0
     assert "ratio" in capsys.readouterr().out
+
+
+def test_the_command_takes_names_and_numbers_as_people_write_them(tmp_path):
+    words = "compare --algorithms FDB-SOS,1D-SOA --problem g4 --n-eval 1e2 --runs 1 --n-jobs 1"
+    assert main([*words.split(), "--out", str(tmp_path)]) == 0
+    runs = Comparison.load(tmp_path).runs[["algorithm", "problem", "n_eval"]]
+    assert runs.to_numpy().tolist() == [["FDBSOS", "g4", 100], ["OneDSOA", "g4", 100]]
 
 
 @pytest.mark.parametrize(

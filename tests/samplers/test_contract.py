@@ -48,6 +48,19 @@ def test_converges(make):
     assert optimise(make(), bowl, 200).best_value < 0.02
 
 
+def test_a_study_that_takes_the_id_of_a_deleted_one(make, tmp_path):
+    storage = optuna.storages.RDBStorage(f"sqlite:///{tmp_path / 'studies.db'}")
+    sampler, known = make(), optuna.create_trial(params=BEST, distributions=RANGES, value=1.0)
+    found = []
+    for _ in range(2):
+        study = optuna.create_study(storage=storage, study_name="again", sampler=sampler)
+        study.add_trial(known)
+        study.optimize(bowl, 4)
+        found.append(params(study))
+        optuna.delete_study(study_name="again", storage=storage)
+    assert found[0] == found[1]
+
+
 def test_one_sampler_for_two_studies_and_a_pickled_one(make):
     sampler = make()
     studies = [optuna.create_study(sampler=sampler) for _ in range(2)]
