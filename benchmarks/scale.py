@@ -52,35 +52,30 @@ class Sleepy(ElementwiseProblem):
         out["F"] = ((x - 1) ** 2).sum()
 
 
+def _sleep_through(name: str, **runner) -> tuple[float, np.ndarray]:
+    res = minimize(Sleepy(0.15, **runner), getattr(pymoo_sns, name)(), ("n_eval", 200), seed=1)
+    return res.exec_time, res.pop.get("X")
+
+
 def workers(n_jobs: int) -> None:
-    """The algorithms run side by side, each with workers of its own: they mostly sleep."""
-
-    def row(name: str) -> dict:
-        def run(**runner) -> tuple[float, np.ndarray]:
-            problem = Sleepy(0.15, **runner)
-            res = minimize(problem, getattr(pymoo_sns, name)(), ("n_eval", 200), seed=1)
-            return res.exec_time, res.pop.get("X")
-
-        cluster = {"n_workers": 1, "threads_per_worker": 4, "processes": False}
-        with (
-            ThreadPool(4) as pool,
-            Client(**cluster, dashboard_address=None, set_as_default=False) as client,
-        ):
-            runners = {
-                "starmap": StarmapParallelization(pool.starmap),
-                "joblib": JoblibParallelization(4, backend="threading"),
-                "Dask": DaskParallelization(client),
-            }
-            (alone, members), cells = run(), {}
-            for label, runner in runners.items():
-                seconds, same = run(elementwise_runner=runner)
-                cells[label] = f"{alone / seconds:.2f}" + (
-                    "" if np.array_equal(same, members) else " (differs)"
-                )
-        return cells
-
+    """The runs with one worker only sleep, so they go side by side; the others go one at a time."""
     with ThreadPool(len(METHODS)) as pool:
-        show("workers", pd.DataFrame(pool.map(row, METHODS), pd.Index(METHODS, name="algorithm")))
+        alone = dict(zip(METHODS, pool.map(_sleep_through, METHODS), strict=True))
+
+    def gain(name: str, runner: object) -> str:
+        seconds, members = _sleep_through(name, elementwise_runner=runner)
+        same = np.array_equal(members, alone[name][1])
+        return f"{alone[name][0] / seconds:.2f}" + ("" if same else " (differs)")
+
+    cluster = {"n_workers": 1, "threads_per_worker": 4, "processes": False}
+    with ThreadPool(4) as pool, Client(**cluster, dashboard_address=None) as client:
+        runners = {
+            "starmap": StarmapParallelization(pool.starmap),
+            "joblib": JoblibParallelization(4, backend="threading"),
+            "Dask": DaskParallelization(client),
+        }
+        table = {k: {name: gain(name, runner) for name in METHODS} for k, runner in runners.items()}
+    show("workers", pd.DataFrame(table).rename_axis("algorithm"))
 
 
 if __name__ == "__main__":
