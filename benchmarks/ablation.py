@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 from common import RESULTS, main, show
 from pymoo.core.problem import Problem
+from pymoo.core.variable import Choice, Integer, Real
+from studies import LEVELS
 
 from pymoo_sns import AdaptiveSNS, compare
 from pymoo_sns.problems import BBOB, suite
@@ -38,20 +40,18 @@ class WithFDB(Network):
 CHEAP = {
     FULL: {},
     "no survey": {"_survey_share": 1e-9},
+    "no probe": {"_probe_above": np.inf},
     "no network": {"_finish_share": 1.0},
+    "network never given up": {"_trial_share": 1.0},
     "no finish": {"_finish_share": 0.0},
+    "no second survey": {"_second_survey_from": np.inf},
     "no Disputation": {"_network": without_mood(DISPUTATION)},
     "no Innovation": {"_network": without_mood(INNOVATION)},
     "fixed mood odds": {"_network": FixedOdds},
     "a fifth of partners by FDB": {"_network": WithFDB},
 }
 RELAXED = {FULL: {}, "no relaxed constraints": {"_relaxed_share": 0.0}}
-DEAR = {
-    FULL: {},
-    "no roaming": {"_roam_odds": 0.0},
-    "no jolts": {"_jolt_odds": 0.0},
-    "no Newton steps": {"_newton_odds": 0.0},
-}
+DEAR = {FULL: {}, "no roaming": {"_roam_odds": 0.0}, "no jolts": {"_jolt_odds": 0.0}}
 
 
 class Changed(AdaptiveSNS):
@@ -75,12 +75,30 @@ class OnSphere(Problem):
         out["F"], out["H"] = self.inner.evaluate(X), np.linalg.norm(X, axis=1) - 4
 
 
-def duel(name: str, algorithms: dict, problems: object, n_eval: int, n_jobs: int) -> pd.Series:
-    """On how many problems each change has a better, the same and a worse median."""
-    options = {"runs": 2, "stop_at_target": True, "out": RESULTS / "ablation" / name}
-    medians = compare(algorithms, problems, n_eval=n_eval, n_jobs=n_jobs, **options).medians
-    signs = np.sign(medians.sub(medians.pop(FULL), axis=0))
-    return signs.apply(lambda sign: "/".join(str((sign == s).sum()) for s in (-1, 0, 1)))
+class Mixed(Problem):
+    """A BBOB function of ten variables, of which two are integers and two are choices."""
+
+    def __init__(self, function: int) -> None:
+        self.inner, real = BBOB(function, 10), Real(bounds=(-5, 5))
+        kinds = [real, real, Integer(bounds=(-5, 5)), Choice(options=list(LEVELS.values())), real]
+        super().__init__(vars={f"x{i}": kind for i, kind in enumerate(2 * kinds)})
+
+    def _evaluate(self, X: np.ndarray, out: dict, *args, **kwargs) -> None:
+        rows = [[point[name] for name in self.vars] for point in X]
+        out["F"] = self.inner.evaluate(np.array(rows, dtype=float))
+
+
+def odds(name: str, algorithms: dict, problems, n_eval: int, runs: int, n_jobs: int) -> pd.Series:
+    """The chance in percent that a changed run beats an unchanged one, and its standard error."""
+    options = {"runs": runs, "stop_at_target": True, "out": RESULTS / "ablation" / name}
+    result = compare(algorithms, problems, n_eval=n_eval, n_jobs=n_jobs, **options)
+    scores = result.runs.pivot(index=["algorithm", "problem"], columns="seed", values="score")
+    cells = {}
+    for change in list(algorithms)[1:]:
+        lead = scores.loc[FULL].to_numpy()[:, None] - scores.loc[change].to_numpy()[:, :, None]
+        chances = pd.Series(50 + 50 * np.sign(lead).mean(axis=(1, 2)))
+        cells[change] = f"{chances.mean():.0f} ± {chances.sem():.0f}"
+    return pd.Series(cells).rename_axis("change")
 
 
 def variants(changes: dict, surrogate: bool = False) -> dict:
@@ -89,21 +107,26 @@ def variants(changes: dict, surrogate: bool = False) -> dict:
 
 def cheap(n_jobs: int) -> None:
     columns = {
-        f"{name}, 10 variables": duel(name, variants(CHEAP), suite(name, 10), 20_000, n_jobs)
+        f"{name}-10": odds(name, variants(CHEAP), suite(name, 10), 20_000, 6, n_jobs)
         for name in ("cec2017", "bbob")
     }
     on_sphere = {f"f{function}": OnSphere(function) for function in range(1, 25, 2)}
-    relaxed = duel("equality", variants(RELAXED), on_sphere, 10_000, n_jobs)
-    table = pd.DataFrame(columns).loc[list(CHEAP)[1:]].rename_axis("change")
-    show("ablation", table, relaxed.to_frame("12 BBOB functions on a sphere").rename_axis("change"))
+    relaxed = odds("equality", variants(RELAXED), on_sphere, 10_000, 5, n_jobs)
+    show("ablation", pd.DataFrame(columns), relaxed.to_frame("12 BBOB functions on a sphere"))
 
 
 def dear(n_jobs: int) -> None:
     algorithms = variants(DEAR, surrogate=True) | {"no model at all": AdaptiveSNS(surrogate=False)}
-    column = duel("dear", algorithms, suite("bbob", 5), 300, n_jobs)
-    show(
-        "ablation-dear", column.to_frame("bbob, 5 variables, 300 evaluations").rename_axis("change")
-    )
+    settings = {
+        "5 plain": (suite("bbob", 5), 1000),
+        "10 plain": (suite("bbob", 10), 200),
+        "10 mixed": ({f"f{function}": Mixed(function) for function in range(1, 25)}, 300),
+    }
+    columns = {
+        f"{name}, {n_eval} evaluations": odds(name, algorithms, problems, n_eval, 5, n_jobs)
+        for name, (problems, n_eval) in settings.items()
+    }
+    show("ablation-dear", pd.DataFrame(columns))
 
 
 if __name__ == "__main__":

@@ -84,13 +84,9 @@ class Gaussian:
         self.stale = 0  # samples learnt from since the axes were computed
 
     def sample(self, rng: Rng, n: int) -> Array:
-        steps = self.colour(rng.standard_normal(((n + 1) // 2, len(self.mean))))
+        steps = rng.standard_normal(((n + 1) // 2, len(self.mean))) * (self.size * self.lengths)
+        steps = steps if self.axes is None else steps @ self.axes.T
         return self.mean + np.concatenate([steps, -steps])[:n]
-
-    def colour(self, white: Array) -> Array:
-        """Steps in the unit box, from steps in deviations along the principal axes."""
-        steps = white * (self.size * self.lengths)
-        return steps if self.axes is None else steps @ self.axes.T
 
     def whiten(self, points: Array) -> Array:
         """Offsets from the mean, in deviations along the principal axes."""

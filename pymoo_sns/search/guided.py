@@ -20,8 +20,8 @@ from pymoo_sns.search.surrogate import Surrogate
 FOCUS, ROAM = range(2)
 HISTORY = 400  # results kept
 CANDIDATES = 40
-ROAM_GENERATION, ROAM_SIZE = 12, 0.15
-NEWTON_LIMIT = 30  # coordinates; beyond it a model has too few points for curvature
+ROAM_GENERATION, ROAM_SIZE, ROAM_LARGEST = 12, 0.15, 0.2
+PATIENCE = 3  # idle results for each variable before roaming begins
 
 
 class GuidedSearch(Search[AdaptiveOptions]):
@@ -30,7 +30,7 @@ class GuidedSearch(Search[AdaptiveOptions]):
     Attributes:
         points: The history, in the unit box; `results` are its keys.
         broad: Which of it was not drawn around the best point.
-        idle: Roughly, the results since the last real gain.
+        idle: Roughly, the results around the best point since the last real gain.
         waiting: The Gaussian's generation so far; `waiting_keys` are its results.
     """
 
@@ -40,7 +40,6 @@ class GuidedSearch(Search[AdaptiveOptions]):
     # The parts that benchmarks/ablation.py takes out.
     _roam_odds: ClassVar[float] = 0.85
     _jolt_odds: ClassVar[float] = 0.25
-    _newton_odds: ClassVar[float] = 0.7
 
     @classmethod
     def min_size(cls, options: AdaptiveOptions) -> int:
@@ -60,7 +59,7 @@ class GuidedSearch(Search[AdaptiveOptions]):
         self.gaussian: Any = None
 
     def converged(self) -> bool:
-        return self.idle > 300 * self.n_var
+        return self.idle > 50 * self.n_var
 
     # Proposing
 
@@ -83,7 +82,7 @@ class GuidedSearch(Search[AdaptiveOptions]):
         return X
 
     def _single(self, rng: Rng, turn: int) -> tuple[Array, Array]:
-        stream = int(rng.random() < min(self._roam_odds, (self.idle / (2.5 * self.n_var)) ** 2))
+        stream = int(rng.random() < min(self._roam_odds, self.idle / (PATIENCE * self.n_var) - 1))
         U = self._roam(rng) if stream == ROAM else self._focus(rng)
         return self.space.from_unit(U[None]), np.array([[0, stream]])
 
@@ -92,9 +91,10 @@ class GuidedSearch(Search[AdaptiveOptions]):
         return space.unit(space.snap(space.clip(space.from_unit(U))))
 
     def _model(self, frame: Gaussian, rows: Any) -> Surrogate:
-        return Surrogate(
-            frame, self.points[rows], self.results[rows], min(9 * self.n_var + 15, 110)
-        )
+        return Surrogate(frame, self.points[rows], self.results[rows], self._model_size())
+
+    def _model_size(self) -> int:
+        return min(9 * self.n_var + 15, 110)
 
     def _pick(self, U: Array, model: Surrogate, optimism: float) -> Array:
         """The most promising candidate. The model is local, so failures are looked up apart."""
@@ -107,7 +107,9 @@ class GuidedSearch(Search[AdaptiveOptions]):
     def _roam(self, rng: Rng) -> Array:
         gaussian = self.gaussian or self._first_gaussian()
         U = self._valid(gaussian.sample(rng, CANDIDATES))
-        return self._pick(U, self._model(gaussian, self.broad), 0.0)
+        # Not the nearest: a model that never sees its far picks fail would repeat them.
+        latest = self.broad.nonzero()[0][-self._model_size() :]
+        return self._pick(U, self._model(gaussian, latest), 0.0)
 
     def _first_gaussian(self) -> Gaussian:
         return Gaussian(
@@ -143,11 +145,8 @@ class GuidedSearch(Search[AdaptiveOptions]):
                 U[:] = near.mean
             values = space.decode(space.clip(space.from_unit(U)))
             U = space.unit(space.encode(space.jolt(rng, values, variable)))
-            return self._pick(U, model, optimism)
+            return self._pick(U, model, 0.0)  # optimism would just choose the longest
         U[: CANDIDATES // 4] += to_mean
-        if len(near.mean) <= NEWTON_LIMIT and rng.random() < self._newton_odds:
-            steps = model.newton_steps(0.7) * rng.normal(1, 0.02)  # no two workers take the same
-            U[CANDIDATES // 4 :][: len(steps)] = near.mean + steps
         U = self._valid(U)
         leader = self._pick(U, model, optimism)
         U = self._valid(np.concatenate([leader[None], leader + self._steps(rng, near, scale / 2)]))
@@ -181,10 +180,10 @@ class GuidedSearch(Search[AdaptiveOptions]):
         if len(self.points) >= self.size:
             best, leader = self.keys.min(keepdims=True), keys.argmin()
             if not keys[leader] < best[0]:
-                self.idle += len(keys)
+                self.idle += np.count_nonzero(~broad)
             else:  # a gain is real if it is not lost in the spread of the better results
-                third = np.sort(self.results)[[len(self.results) // 3]]
-                if gains(best, keys[[leader]])[0] >= 0.01 * gains(third, keys[[leader]])[0]:
+                good = np.sort(self.results)[[min(len(self.results) // 3, 2 * self.n_var)]]
+                if gains(best, keys[[leader]])[0] >= 0.01 * gains(good, keys[[leader]])[0]:
                     self.idle = 0.0 if broad[leader] else self.idle / 2
         self.points = np.concatenate([self.points, self.space.unit(X)])
         self.results, self.broad = np.append(self.results, keys), np.append(self.broad, broad)
@@ -205,6 +204,8 @@ class GuidedSearch(Search[AdaptiveOptions]):
         if len(U) >= ROAM_GENERATION:
             order = keys.argsort()
             self.gaussian.update(U[order])
+            # Screened samples are long ones, which the Gaussian would take for a reason to grow.
+            self.gaussian.size *= min(1, ROAM_LARGEST / self.gaussian.typical())
             if not 1e-4 < self.gaussian.longest() < 10 or has_settled(
                 keys[order], self.keys.min(), 0.03
             ):

@@ -17,7 +17,7 @@ from pymoo_sns.problems import Classic
 from pymoo_sns.search import adaptive, network, walls
 from pymoo_sns.search.gaussian import Gaussian
 from pymoo_sns.search.ranking import rank_keys, relaxed
-from pymoo_sns.search.surrogate import Surrogate
+from pymoo_sns.search.surrogate import Surrogate, _inverted
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -101,8 +101,15 @@ def test_the_model_finds_the_bottom_of_a_quadratic():
     model = Surrogate(
         Gaussian(np.zeros(2), 1, np.eye(2)), U, rank_keys((U - bottom) ** 2 @ [1, 30]), 30
     )
-    assert model.newton_steps(1.0)[0] == pytest.approx(bottom, abs=0.01)
+    grid = np.mgrid[-0.5:0.5:0.004, -0.5:0.5:0.004].reshape(2, -1).T
+    assert grid[model.bound(grid, 0).argmin()] == pytest.approx(bottom, abs=0.01)
     assert model.bound(U[:1], 0)[0] == np.inf
+
+
+@pytest.mark.parametrize("n", [1, 21, 22, 45, 110])
+def test_triangles_are_inverted_by_blocks(n):
+    lower = np.tril(np.random.default_rng(n).random((3, n, n))) + n * np.eye(n)
+    assert _inverted(lower) == pytest.approx(np.linalg.inv(lower), abs=1e-14)
 
 
 @pytest.mark.parametrize(("surrogate", "n_eval"), [(False, 1000), (True, 40)])
