@@ -5,6 +5,7 @@ import pandas as pd
 from common import RESULTS, main, show
 from pymoo.core.problem import Problem
 from pymoo.core.variable import Choice, Integer, Real
+from scipy.stats import binomtest
 from studies import LEVELS
 
 from pymoo_sns import AdaptiveSNS, compare
@@ -50,8 +51,9 @@ CHEAP = {
     "fixed mood odds": {"_network": FixedOdds},
     "a fifth of partners by FDB": {"_network": WithFDB},
 }
+CLEAR = ("no survey", "no probe", "no network", "network never given up")  # at 10 variables
 RELAXED = {FULL: {}, "no relaxed constraints": {"_relaxed_share": 0.0}}
-DEAR = {FULL: {}, "no roaming": {"_roam_odds": 0.0}, "no jolts": {"_jolt_odds": 0.0}}
+DEAR = {FULL: {}, "no roaming": {"_roam_odds": 0.0}}
 
 
 class Changed(AdaptiveSNS):
@@ -88,16 +90,16 @@ class Mixed(Problem):
         out["F"] = self.inner.evaluate(np.array(rows, dtype=float))
 
 
-def odds(name: str, algorithms: dict, problems, n_eval: int, runs: int, n_jobs: int) -> pd.Series:
-    """The chance in percent that a changed run beats an unchanged one, and its standard error."""
+def duel(name: str, algorithms: dict, problems, n_eval: int, runs: int, n_jobs: int) -> pd.Series:
+    """How many runs each change makes better/worse, seed by seed, and the sign test's p."""
     options = {"runs": runs, "stop_at_target": True, "out": RESULTS / "ablation" / name}
     result = compare(algorithms, problems, n_eval=n_eval, n_jobs=n_jobs, **options)
-    scores = result.runs.pivot(index=["algorithm", "problem"], columns="seed", values="score")
+    scores = result.runs.pivot(index=["problem", "seed"], columns="algorithm", values="score")
     cells = {}
     for change in list(algorithms)[1:]:
-        lead = scores.loc[FULL].to_numpy()[:, None] - scores.loc[change].to_numpy()[:, :, None]
-        chances = pd.Series(50 + 50 * np.sign(lead).mean(axis=(1, 2)))
-        cells[change] = f"{chances.mean():.0f} ± {chances.sem():.0f}"
+        better, worse = (scores[change] < scores[FULL]).sum(), (scores[change] > scores[FULL]).sum()
+        p = binomtest(better, better + worse).pvalue if better + worse else 1
+        cells[change] = f"{better}/{worse}, p = {p:.1g}"
     return pd.Series(cells).rename_axis("change")
 
 
@@ -107,23 +109,28 @@ def variants(changes: dict, surrogate: bool = False) -> dict:
 
 def cheap(n_jobs: int) -> None:
     columns = {
-        f"{name}-10": odds(name, variants(CHEAP), suite(name, 10), 20_000, 6, n_jobs)
+        f"{name}-10": duel(name, variants(CHEAP), suite(name, 10), 20_000, 6, n_jobs)
         for name in ("cec2017", "bbob")
     }
+    doubtful = variants({name: change for name, change in CHEAP.items() if name not in CLEAR})
+    columns["cec2017-30"] = duel("cec2017-30", doubtful, suite("cec2017", 30), 60_000, 3, n_jobs)
     on_sphere = {f"f{function}": OnSphere(function) for function in range(1, 25, 2)}
-    relaxed = odds("equality", variants(RELAXED), on_sphere, 10_000, 5, n_jobs)
-    show("ablation", pd.DataFrame(columns), relaxed.to_frame("12 BBOB functions on a sphere"))
+    relaxed = duel("equality", variants(RELAXED), on_sphere, 10_000, 5, n_jobs)
+    show(
+        "ablation",
+        pd.DataFrame(columns).loc[list(CHEAP)[1:]],
+        relaxed.to_frame("12 BBOB functions on a sphere"),
+    )
 
 
 def dear(n_jobs: int) -> None:
     algorithms = variants(DEAR, surrogate=True) | {"no model at all": AdaptiveSNS(surrogate=False)}
     settings = {
         "5 plain": (suite("bbob", 5), 1000),
-        "10 plain": (suite("bbob", 10), 200),
-        "10 mixed": ({f"f{function}": Mixed(function) for function in range(1, 25)}, 300),
+        "10 mixed": ({f"f{function}": Mixed(function) for function in range(1, 25)}, 200),
     }
     columns = {
-        f"{name}, {n_eval} evaluations": odds(name, algorithms, problems, n_eval, 5, n_jobs)
+        f"{name}, {n_eval} evaluations": duel(name, algorithms, problems, n_eval, 5, n_jobs)
         for name, (problems, n_eval) in settings.items()
     }
     show("ablation-dear", pd.DataFrame(columns))

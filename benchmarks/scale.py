@@ -53,7 +53,7 @@ class Sleepy(ElementwiseProblem):
 
 
 def _sleep_through(name: str, **runner) -> tuple[float, np.ndarray]:
-    res = minimize(Sleepy(0.15, **runner), getattr(pymoo_sns, name)(), ("n_eval", 200), seed=1)
+    res = minimize(Sleepy(0.15, **runner), getattr(pymoo_sns, name)(), ("n_eval", 120), seed=1)
     return res.exec_time, res.pop.get("X")
 
 

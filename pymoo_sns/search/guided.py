@@ -11,7 +11,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from pymoo_sns.search.adaptive import SMALLEST, AdaptiveOptions, in_fours
-from pymoo_sns.search.arrays import Array, Rng, below
+from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.gaussian import Gaussian, has_settled, round_shape, scatter
 from pymoo_sns.search.ranking import UNUSABLE, gains
@@ -37,9 +37,7 @@ class GuidedSearch(Search[AdaptiveOptions]):
     Options = AdaptiveOptions
     ticket_width = 2
     parts: ClassVar[dict[str, type]] = {"gaussian": Gaussian}
-    # The parts that benchmarks/ablation.py takes out.
-    _roam_odds: ClassVar[float] = 0.85
-    _jolt_odds: ClassVar[float] = 0.25
+    _roam_odds: ClassVar[float] = 0.85  # benchmarks/ablation.py takes it out
 
     @classmethod
     def min_size(cls, options: AdaptiveOptions) -> int:
@@ -132,23 +130,12 @@ class GuidedSearch(Search[AdaptiveOptions]):
         return Gaussian(elite[0], 1.0, shape), weights @ offsets
 
     def _focus(self, rng: Rng) -> Array:
-        space, (near, to_mean) = self.space, self._neighbourhood()
+        near, to_mean = self._neighbourhood()
         model, optimism = self._model(near, slice(None)), 6 * rng.random() ** 2
-        scale, jolting = 0.15 * 10 ** rng.random(), rng.random() < self._jolt_odds
+        scale = 0.15 * 10 ** rng.random()
         U = near.mean + self._steps(rng, near, scale)
-        if jolting:
-            variable = None
-            if len(space.discrete) and rng.random() < 0.6:  # the other variables move to suit it
-                variable = space.discrete[below(rng, len(space.discrete), 1)[0]]
-                U = np.where(space.owner[space.free] == variable, near.mean, U)
-            else:
-                U[:] = near.mean
-            values = space.decode(space.clip(space.from_unit(U)))
-            U = space.unit(space.encode(space.jolt(rng, values, variable)))
-            return self._pick(U, model, 0.0)  # optimism would just choose the longest
         U[: CANDIDATES // 4] += to_mean
-        U = self._valid(U)
-        leader = self._pick(U, model, optimism)
+        leader = self._pick(self._valid(U), model, optimism)
         U = self._valid(np.concatenate([leader[None], leader + self._steps(rng, near, scale / 2)]))
         return self._pick(U, model, optimism)
 

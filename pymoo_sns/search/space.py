@@ -111,13 +111,10 @@ class Space:
     def uniform(self, rng: Rng, n: int) -> Array:
         return self.clip(self.lb + rng.random((n, len(self.lb))) * self.width)
 
-    def jolt(self, rng: Rng, values: Array, variable: int | None = None) -> Array:
+    def jolt(self, rng: Rng, values: Array) -> Array:
         """Change one variable in each row, to another choice or by a step of random scale."""
         n = len(values)
-        rows, v = (
-            np.arange(n),
-            below(rng, len(self.low), n) if variable is None else np.full(n, variable),
-        )
+        rows, v = np.arange(n), below(rng, len(self.low), n)
         now, low, high, step = values[rows, v], self.low[v], self.high[v], self.step[v]
         inward = np.where(now >= high, -1.0, np.where(now <= low, 1.0, rng.random(n) - 0.5))
         reach = np.sign(inward) * np.abs(rng.standard_normal(n)) * SMALLEST_JOLT ** rng.random(n)
