@@ -9,7 +9,7 @@ from scipy.stats import binomtest
 from studies import LEVELS
 
 from pymoo_sns import AdaptiveSNS, compare
-from pymoo_sns.problems import BBOB, suite
+from pymoo_sns.problems import BBOB, Classic, suite
 from pymoo_sns.search.adaptive import AdaptiveSearch
 from pymoo_sns.search.fdb import FDBRule
 from pymoo_sns.search.guided import GuidedSearch
@@ -108,19 +108,19 @@ def variants(changes: dict, surrogate: bool = False) -> dict:
 
 
 def cheap(n_jobs: int) -> None:
-    columns = {
-        f"{name}-10": duel(name, variants(CHEAP), suite(name, 10), 20_000, 6, n_jobs)
-        for name in ("cec2017", "bbob")
-    }
-    doubtful = variants({name: change for name, change in CHEAP.items() if name not in CLEAR})
-    columns["cec2017-30"] = duel("cec2017-30", doubtful, suite("cec2017", 30), 60_000, 3, n_jobs)
+    every = variants(CHEAP)
+    doubtful = {name: algorithm for name, algorithm in every.items() if name not in CLEAR}
+    classic = [Classic(p.function, 30, shifted=True) for p in suite("fdb", 30).values()]
     on_sphere = {f"f{function}": OnSphere(function) for function in range(1, 25, 2)}
-    relaxed = duel("equality", variants(RELAXED), on_sphere, 10_000, 5, n_jobs)
-    show(
-        "ablation",
-        pd.DataFrame(columns).loc[list(CHEAP)[1:]],
-        relaxed.to_frame("12 BBOB functions on a sphere"),
-    )
+    settings = {
+        "cec2017": (every, suite("cec2017", 10), 20_000, 6),
+        "bbob": (every, suite("bbob", 10), 20_000, 6),
+        "cec2017-30": (doubtful, suite("cec2017", 30), 60_000, 3),
+        "equality": (doubtful | variants(RELAXED), on_sphere, 10_000, 20),
+        "classic-30": (doubtful, classic, 60_000, 3),
+    }
+    columns = {name: duel(name, *setting, n_jobs) for name, setting in settings.items()}
+    show("ablation", pd.DataFrame(columns).loc[list(CHEAP | RELAXED)[1:]])
 
 
 def dear(n_jobs: int) -> None:
