@@ -27,7 +27,8 @@ def centre_bias(algorithms: Algorithms, *, n_var: int = 30, **options: Any) -> "
         and their geometric mean as `ratio`. Near 1 there is no bias.
     """
     problems = [Classic(f, n_var, shifted=moved) for f in FUNCTIONS for moved in (False, True)]
-    runs = compare(algorithms, problems, **{"target": FLOOR} | options).runs
+    options.setdefault("target", FLOOR)
+    runs = compare(algorithms, problems, **options).runs
     errors = runs["error"].groupby([runs["algorithm"], runs["problem"]]).median().unstack()
     errors = errors.loc[runs["algorithm"].unique()].clip(lower=FLOOR)
     ratios = errors[[f"{f}-shifted" for f in FUNCTIONS]].set_axis(FUNCTIONS, axis=1)

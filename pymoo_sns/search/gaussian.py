@@ -31,7 +31,7 @@ def rates(n: int, dim: int, full: bool) -> Rates:
     """CMA-ES's constants for `n` samples."""
     raw = math.log((n + 1) / 2) - np.log(np.arange(1, n + 1))
     good, bad = raw[: n // 2] / raw[: n // 2].sum(), raw[n // 2 :] / -raw[n // 2 :].sum()
-    mass, speed = 1 / (good @ good), 1 if full else (dim + 2) / 3
+    mass, speed = 1 / float(good @ good), 1 if full else (dim + 2) / 3
     rank_one = speed * 2 / ((dim + 1.3) ** 2 + mass)
     rank_mu = speed * HASTE * 2 * (mass - 1.75 + 1 / mass) / ((dim + 2) ** 2 + mass)
     rank_mu = min(rank_mu, 0.9 * (1 - rank_one))
