@@ -36,7 +36,7 @@ def rates(n: int, dim: int, full: bool) -> Rates:
     rank_mu = speed * HASTE * 2 * (mass - 1.75 + 1 / mass) / ((dim + 2) ** 2 + mass)
     rank_mu = min(rank_mu, 0.9 * (1 - rank_one))
     keeps_positive = (1 - rank_one - rank_mu) / (dim * rank_mu) * speed
-    bad *= min(1 + rank_one / rank_mu, 1 + 2 / (bad @ bad) / (mass + 2), keeps_positive)
+    bad *= min(1 + rank_one / rank_mu, 1 + 2 / float(bad @ bad) / (mass + 2), keeps_positive)
     size_path = (mass + 2) / (dim + mass + 5)
     damping = 1 + size_path + 2 * max(0, math.sqrt((mass - 1) / (dim + 1)) - 1)
     path = (4 + mass / dim) / (dim + 4 + 2 * mass / dim)
