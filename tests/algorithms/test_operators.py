@@ -151,7 +151,8 @@ def test_stagnation_in_seconds(monkeypatch):
         )
         opt = Population.new(F=np.array([[value]]))
         stopped.append(
-            rule.update(SimpleNamespace(opt=opt, evaluator=SimpleNamespace(n_eval=0))) >= 1
+            rule.update(SimpleNamespace(opt=opt, evaluator=SimpleNamespace(n_eval=0), start_time=0))
+            >= 1
         )
     assert stopped == [False, False, False, False, True]
 
