@@ -51,7 +51,7 @@ CHEAP = {
     "fixed mood odds": {"_network": FixedOdds},
     "a fifth of partners by FDB": {"_network": WithFDB},
 }
-CLEAR = ("no survey", "no probe", "no network", "network never given up")  # at 10 variables
+TEN_ONLY = ("no survey", "no probe", "no network", "network never given up")  # variables
 RELAXED = {FULL: {}, "no relaxed constraints": {"_relaxed_share": 0.0}}
 DEAR = {FULL: {}, "no roaming": {"_roam_odds": 0.0}}
 
@@ -109,15 +109,15 @@ def variants(changes: dict, surrogate: bool = False) -> dict:
 
 def cheap(n_jobs: int) -> None:
     every = variants(CHEAP)
-    doubtful = {name: algorithm for name, algorithm in every.items() if name not in CLEAR}
+    rest = {name: algorithm for name, algorithm in every.items() if name not in TEN_ONLY}
     classic = [Classic(p.function, 30, shifted=True) for p in suite("fdb", 30).values()]
     on_sphere = {f"f{function}": OnSphere(function) for function in range(1, 25, 2)}
     settings = {
         "cec2017": (every, suite("cec2017", 10), 20_000, 6),
         "bbob": (every, suite("bbob", 10), 20_000, 6),
-        "cec2017-30": (doubtful, suite("cec2017", 30), 60_000, 3),
-        "equality": (doubtful | variants(RELAXED), on_sphere, 10_000, 20),
-        "classic-30": (doubtful, classic, 60_000, 3),
+        "cec2017-30": (rest, suite("cec2017", 30), 60_000, 3),
+        "equality": (rest | variants(RELAXED), on_sphere, 10_000, 20),
+        "classic-30": (rest, classic, 60_000, 3),
     }
     columns = {name: duel(name, *setting, n_jobs) for name, setting in settings.items()}
     show("ablation", pd.DataFrame(columns).loc[list(CHEAP | RELAXED)[1:]])
