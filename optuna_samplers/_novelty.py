@@ -13,8 +13,8 @@ NUDGES = 24
 
 
 def _split(values: Array) -> tuple[Branch, tuple[float, ...]]:
-    present = (values[0] == values[0]).nonzero()[0]
-    return tuple(present.tolist()), tuple(values[0, present].tolist())
+    present = {column: x for column, x in enumerate(values[0].tolist()) if x == x}  # not NaN
+    return tuple(present), tuple(present.values())
 
 
 class Visited:
@@ -37,7 +37,9 @@ class Visited:
         self._points.setdefault(branch, set()).add(point)
         if whole and branch:
             first, last = self._spans.get(branch, (number, number))
-            self._spans[branch], self._live = (min(first, number), max(last, number)), None
+            self._spans[branch] = (min(first, number), max(last, number))
+            if len(self._spans) > 1 or branch != self._everything:
+                self._live = None
 
     def is_whole(self, values: Array) -> bool:
         branch = _split(values)[0]
@@ -59,7 +61,7 @@ class Visited:
     def __contains__(self, values: Array) -> bool:
         row = values[0].tolist()
         return any(
-            tuple(row[column] for column in branch) in self._points.get(branch, ())
+            tuple(map(row.__getitem__, branch)) in self._points.get(branch, ())
             for branch in self._branches()
         )
 

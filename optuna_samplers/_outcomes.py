@@ -30,4 +30,5 @@ def outcome(trial: FrozenTrial, sign: int, in_range: bool) -> Array:
         if step is None or not value < math.inf:  # a diverged trial got nowhere
             step, value = -1, 0.0
         violation += 2 * TIER - math.log(step + 2)
-    return rank_keys(np.array([value]), np.array([violation + (0 if in_range else 3 * TIER)]))
+    violation += 0 if in_range else 3 * TIER
+    return rank_keys(np.array([value]), np.array([violation]) if violation else None)

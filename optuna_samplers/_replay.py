@@ -3,7 +3,8 @@
 import copy
 import zlib
 from collections.abc import Callable
-from typing import Any
+from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 from optuna.trial import FrozenTrial, TrialState
@@ -20,6 +21,20 @@ from pymoo_sns.search.space import Space
 DONORS = 4
 
 
+class LazyRng:
+    """A generator seeded at its first use: seeding is dear, and few results need a draw."""
+
+    def __init__(self, *seed: int) -> None:
+        self._seed = seed
+
+    @cached_property
+    def _rng(self) -> Rng:
+        return np.random.default_rng(self._seed)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._rng, name)
+
+
 class Donors:
     """The best few values of each parameter, lent to trials that did not have that parameter."""
 
@@ -34,8 +49,6 @@ class Donors:
             self.keys[worst, columns], self.values[worst, columns] = key, values[0, columns]
 
     def fill(self, rng: Rng, space: Space, values: Array) -> Array:
-        if not np.isnan(values).any():
-            return values
         n = values.shape[1]
         lent = self.values[below(rng, DONORS, n), np.arange(n)]
         lent = np.where(np.isnan(lent), space.decode(space.uniform(rng, 1)), lent)
@@ -141,14 +154,15 @@ class Replay:
     def _observe(self, trial: FrozenTrial, values: Array | None) -> None:
         space = self.encoding.space
         values = self.encoding.values(trial) if values is None else values
-        if np.isnan(values).all():
+        missing = np.count_nonzero(np.isnan(values))
+        if missing == values.size:
             return
-        inside = not ((values < space.low) | (values > space.high)).any()
+        inside = not np.count_nonzero((values < space.low) | (values > space.high))
         key, values = outcome(trial, self._sign, inside), space.nearest(values)
         # Not from the seed, so that workers with different seeds agree on the state.
-        rng = np.random.default_rng([trial.number, zlib.crc32(values.tobytes())])
+        rng = cast(Rng, LazyRng(trial.number, zlib.crc32(values.tobytes())))
         self._donors.add(values, key)
-        X = space.encode(self._donors.fill(rng, space, values))
+        X = space.encode(self._donors.fill(rng, space, values) if missing else values)
         self.search.observe(rng, X, key, read_ticket(trial, self._method))
 
     def has_hidden_rival(self, number: int) -> bool:

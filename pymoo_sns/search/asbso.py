@@ -75,9 +75,11 @@ class ASBSOSearch(BSOSearch[ASBSOOptions]):
     ) -> None:
         n, held = self.record.shape[2], self.keys[members]
         strategies = tickets[:, 1].astype(np.intp) % n
-        for row, weights in ((GAIN, gains(held, keys)), (WINS, keys < held), (TRIES, None)):
-            self.record[0, row] += np.bincount(strategies, weights, n)
-        self._challenge(X, keys, ids, members)
+        self.record[0, TRIES] += np.bincount(strategies, None, n)
+        if np.count_nonzero(wins := keys < held):
+            self.record[0, WINS] += np.bincount(strategies, wins, n)
+            self.record[0, GAIN] += np.bincount(strategies, gains(held, keys), n)
+            self._challenge(X, keys, ids, members)
 
     def _close_generation(self, rng: Rng) -> None:
         rate = self.record[0, WINS].sum() / self.record[0, TRIES].sum()

@@ -14,7 +14,7 @@ def kmeans(rng: Rng, X: Array, n_clusters: int) -> Array:
     centroids = X[rng.permutation(len(X))[:n_clusters]]
     names, labels = np.arange(n_clusters)[:, None], np.full(len(X), -1)
     for _ in range(MAX_ROUNDS):
-        closeness = X @ centroids.T - 0.5 * np.einsum("ij,ij->i", centroids, centroids)
+        closeness = X.dot(centroids.T) - 0.5 * np.einsum("ij,ij->i", centroids, centroids)
         previous, labels = labels, closeness.argmax(axis=1)
         counts = np.bincount(labels, minlength=n_clusters)
         starved = np.count_nonzero(counts) < n_clusters
@@ -22,7 +22,7 @@ def kmeans(rng: Rng, X: Array, n_clusters: int) -> Array:
             _refill(X, centroids, labels, counts)
         if not np.count_nonzero(labels != previous):
             break
-        centroids = ((labels == names) / counts[:, None]) @ X
+        centroids = ((labels == names) / counts[:, None]).dot(X)
         if starved and np.abs(X - centroids[labels]).max() < 1e-9:
             break  # fewer distinct points than clusters: rounding would shuffle them for ever
     return labels

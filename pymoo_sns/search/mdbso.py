@@ -66,13 +66,12 @@ class MDBSOSearch(Search[MDBSOOptions]):
         n_local = np.count_nonzero(local)
         n, dim = len(members) - n_local, X.shape[1]
         candidates = np.empty((len(members), dim))
-
-        a, b = X[clusters.centres[d_f.argsort()[-2:]]]
-        candidates[local] = blx(a, b, rng.random((n_local, dim)))
-
-        a, b = (X[clusters.pick(rng, np.full(n, c))] for c in d_d.argsort()[:-3:-1])
-        factor = self.options.mu + deviations(d_f)[own[~local], None] * rng.standard_normal(
-            (n, dim)
-        )
-        candidates[~local] = gaussian_mutation(X[members[~local]], a, b, factor)
+        if n_local:
+            a, b = X[clusters.centres[d_f.argsort()[-2:]]]
+            candidates[local] = blx(a, b, rng.random((n_local, dim)))
+        if n:
+            a, b = (X[clusters.pick(rng, np.full(n, c))] for c in d_d.argsort()[:-3:-1])
+            noise = deviations(d_f)[own[~local], None] * rng.standard_normal((n, dim))
+            factor = self.options.mu + noise
+            candidates[~local] = gaussian_mutation(X[members[~local]], a, b, factor)
         return candidates, members[:, None]

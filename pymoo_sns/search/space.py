@@ -54,8 +54,8 @@ class Space:
             for v in np.flatnonzero(self.unordered)
         ]
         reach = (stop > start).astype(float)
-        self.lb = np.where(centred, -reach, start)[self.owner]
-        self.ub = np.where(centred, reach, stop)[self.owner]
+        self._edges = np.where(centred, -reach, start), np.where(centred, reach, stop)
+        self.lb, self.ub = (edge[self.owner] for edge in self._edges)
         self.width = width = self.ub - self.lb
         # Coordinates that can move. If none can, they all stand in, and clipping holds them.
         self.free = np.flatnonzero(width if width.any() else width + 1)
@@ -72,7 +72,7 @@ class Space:
         """Coordinates of values that lie within their bounds."""
         if self._identity:
             return np.array(values, dtype=float)
-        X = ((self._warp(values) - self._shift) / self._scale)[:, self.owner]
+        X = ((self._warp(values) - self._shift) / self._scale).take(self.owner, axis=1)
         for v, block in self._choices:
             X[:, block] = (np.arange(block.stop - block.start) == values[:, [v]]) - 0.5
         return self.clip(X)
@@ -81,13 +81,13 @@ class Space:
         """Valid values, in a new array, for coordinates within the box."""
         if self._identity:
             return X.copy()
-        first = X[:, self._first]
+        first = X.take(self._first, axis=1)
         values = first * self._scale + self._shift
         if len(self._logs):
             values[:, self._logs] = np.exp(values[:, self._logs])
         # Rounding must not keep the edge of the box from being the bound itself.
-        values = np.where(first >= self.ub[self._first], self.high, values)
-        values = np.where(first <= self.lb[self._first], self.low, values)
+        values = np.where(first >= self._edges[1], self.high, values)
+        values = np.where(first <= self._edges[0], self.low, values)
         for v, block in self._choices:
             values[:, v] = X[:, block].argmax(axis=1)
         return self.nearest(values)
