@@ -17,6 +17,7 @@ from pymoo_sns.algorithms.facade import SearchFacade
 from pymoo_sns.algorithms.results import (
     Batch,
     as_population,
+    explain_lowercase_key,
     has_stock_violation,
     is_evaluated,
     output_keys,
@@ -197,8 +198,9 @@ class SearchAlgorithm(SearchFacade):
                 ctrl_c.release()
                 try:
                     self.evaluator.eval(self.problem, infills, algorithm=self)
-                except Exception:
+                except Exception as error:
                     self._note_failure()
+                    explain_lowercase_key(error)
                     raise
                 self.advance(infills=infills)
 

@@ -158,7 +158,9 @@ class SearchFacade(Algorithm):
         res.success = bool(best != UNUSABLE and self.opt[0].feas)  # type: ignore[index]
         if best == UNUSABLE:
             res.opt = res.X = res.F = res.CV = res.G = res.H = None
-            res.message = f"no usable value in {n_eval} evaluations: all were NaN or +inf"
+            res.message = (
+                f'no usable value in {n_eval} evaluations: out["F"] was NaN, +inf or not set'
+            )
         elif not res.success:
             res.message = (
                 f"no feasible point in {n_eval} evaluations; the smallest violation is "

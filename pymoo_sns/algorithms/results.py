@@ -1,5 +1,6 @@
 """Evaluated points, kept as arrays until something asks for pymoo's `Individual` objects."""
 
+import traceback
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -55,6 +56,13 @@ def population_keys(pop: Sequence[Individual], *, strict: bool = False) -> Array
     if not strict:
         violations[violations <= [ind.config.get("cv_eps", 0.0) for ind in pop]] = 0.0
     return rank_keys(values[:, 0], violations)
+
+
+def explain_lowercase_key(error: Exception) -> None:
+    """Replace the bare IndexError with which pymoo fails to store an output named "f"."""
+    calls = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)]
+    if calls[-2:] == [Individual.set.__code__, vars(Individual)["f"].fget.__code__]:
+        raise ValueError('the problem sets out["f"], but its value belongs in out["F"]') from error
 
 
 def is_evaluated(individual: Individual) -> bool:

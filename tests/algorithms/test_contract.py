@@ -16,6 +16,7 @@ from pymoo.constraints.as_penalty import ConstraintsAsPenalty
 from pymoo.constraints.eps import AdaptiveEpsilonConstraintHandling
 from pymoo.core.callback import Callback
 from pymoo.core.evaluator import Evaluator
+from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
@@ -430,6 +431,17 @@ def test_nothing_feasible(make):
 def test_unusable_on_half_the_box(make, bad):
     res = run(Logged(lambda X: np.where(X[:, 0] > 0, bad, ((X + 2) ** 2).sum(1))), make(), 1500)
     assert res.F[0] < 0.5
+
+
+def test_a_value_under_the_wrong_key(make):
+    class Misspelt(Logged):
+        def _evaluate(self, X, out, *args, **kwargs):
+            out["f"] = X[:, 0]
+
+    with pytest.raises(ValueError, match=r'sets out\["f"\].*out\["F"\]'):
+        run(Misspelt(), make())
+    with pytest.raises(IndexError, match="out of bounds"):  # the objective's own error
+        run(Logged(lambda X: Individual().f), make())
 
 
 def test_no_usable_value(make):
