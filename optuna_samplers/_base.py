@@ -73,7 +73,8 @@ class SearchSampler(BaseSampler):
         self._replays: WeakKeyDictionary[Any, dict[int, Replay]] = WeakKeyDictionary()
         self._lock = threading.Lock()
 
-    def _options(self, **special: Any) -> Any:
+    def _options(self, dim: int = 0, **special: Any) -> Any:
+        """The search's options for `dim` coordinates; 0 while there is no study yet."""
         return self._method.options_from(vars(self) | special)
 
     def _default_size(self, n_params: int) -> int:
@@ -81,7 +82,7 @@ class SearchSampler(BaseSampler):
         return min(round(self._members_per_parameter * (4 + n_params**0.8) * growth), 100)
 
     def _create_search(self, space: Space) -> Search[Any]:
-        options = self._options()
+        options = self._options(len(space.lb))
         fewest = self._method.min_size(options) + 1
         size = int(self._population_size or max(self._default_size(len(space.low)), fewest))
         check_memory(f"a population_size of {size:,}", 64 * size * len(space.lb))

@@ -36,7 +36,7 @@ class SNSSampler(SearchSampler):
         self.mood_odds, self.selection = mood_odds, selection
         super().__init__(**kwargs)
 
-    def _options(self, **special: Any) -> Any:
+    def _options(self, dim: int = 0, **special: Any) -> Any:
         return super()._options(selection=rule_of(self.selection))
 
 
@@ -160,7 +160,8 @@ class OneDSOASampler(SearchSampler):
     """1D-SOA: line searches along the axes. doi:10.3390/sym15101873
 
     It takes the options of `pymoo_sns.OneDSOA`, but for `units`, and `population_size`, `seed`,
-    `n_trials` and `constraints_func`. By default a line search is a few trials, not a hundred.
+    `n_trials` and `constraints_func`. By default a line search is a few trials, not a hundred,
+    and `local` is 0.04 for each coordinate, from 0.1 to 0.4.
     """
 
     _method, _name, _members_per_parameter = OneDSOASearch, "1D-SOA", 0.3
@@ -169,7 +170,7 @@ class OneDSOASampler(SearchSampler):
         self,
         *,
         wide: float = 0.8,
-        local: float = 0.4,
+        local: float | None = None,
         p_wide: float = 0.1,
         p_cross: float = 0.2,
         probe_steps: int = 1,
@@ -179,11 +180,14 @@ class OneDSOASampler(SearchSampler):
         recombination: str = "toward",
         **kwargs: Any,
     ) -> None:
-        vars(self).update(wide=wide, local=local, p_wide=p_wide, p_cross=p_cross)
+        self.local = local
+        vars(self).update(wide=wide, p_wide=p_wide, p_cross=p_cross)
         vars(self).update(probe_steps=probe_steps, tolerance=tolerance, patience=patience)
         vars(self).update(max_moves=max_moves, recombination=recombination)
         super().__init__(**kwargs)
 
-    def _options(self, **special: Any) -> Any:
+    def _options(self, dim: int = 0, **special: Any) -> Any:
+        # A step shrinks over D/2 line searches, so with few coordinates it must start shorter.
+        local = min(max(0.04 * dim, 0.1), 0.4) if self.local is None else self.local
         # Steps vary a little, so that workers who draw the same move do not make the same point.
-        return super()._options(units="range", jitter=0.25)
+        return super()._options(local=local, units="range", jitter=0.25)

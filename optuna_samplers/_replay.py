@@ -12,7 +12,7 @@ from optuna.trial import FrozenTrial, TrialState
 from optuna_samplers._encoding import Encoding, Ranges
 from optuna_samplers._novelty import Visited
 from optuna_samplers._outcomes import outcome
-from optuna_samplers._tickets import has_ticket, read_ticket
+from optuna_samplers._tickets import read_ticket
 from pymoo_sns.search.arrays import Array, Rng, below
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.ranking import UNUSABLE
@@ -62,7 +62,8 @@ class Replay:
     an unfinished trial is passed over, so a late result costs only the trials after it.
 
     Attributes:
-        suggested: Parameters that the storage itself has checked the distribution of.
+        suggested: Parameters of the trials proposed here. The storage has checked their
+            distributions, which it does not do for added trials.
         unfinished: For each unfinished trial, how many of its parameters have been noted.
         proposals: The values proposed to running trials, and the encoding they are in.
     """
@@ -102,7 +103,7 @@ class Replay:
         changed = False
         for trial in news:
             changed |= self.ranges.note(trial)
-            if has_ticket(trial):
+            if trial.number in self.proposals:
                 self.suggested.update(trial.params)
         self._mark(trials, news)
         if changed and (layout := self.ranges.layout()) != self.encoding.layout:

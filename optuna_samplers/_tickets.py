@@ -16,20 +16,16 @@ def write_ticket(study: Study, trial: FrozenTrial, method: str, ticket: Array) -
     _optuna_api.set_system_attr(study, trial, KEY, content)
 
 
-def has_ticket(trial: FrozenTrial) -> bool:
-    """Whether one of our samplers made the trial. Refuses a ticket from a later version."""
+def read_ticket(trial: FrozenTrial, method: str) -> Array | None:
+    """The ticket as a batch of one, if this method chose the trial's point."""
     content = trial.system_attrs.get(KEY)
-    if content is not None and content["version"] > VERSION:
+    if content is None:
+        return None
+    if content["version"] > VERSION:
         raise ValueError(
             f"trial {trial.number} has a ticket of version {content['version']}, but this "
             f"pymoo-sns reads up to version {VERSION}; upgrade pymoo-sns to continue the study"
         )
-    return content is not None
-
-
-def read_ticket(trial: FrozenTrial, method: str) -> Array | None:
-    """The ticket as a batch of one, if this method chose the trial's point."""
-    if not has_ticket(trial) or _optuna_api.is_enqueued(trial):
+    if content["method"] != method or _optuna_api.is_enqueued(trial):
         return None
-    content = trial.system_attrs[KEY]
-    return np.array([content["ticket"]], dtype=float) if content["method"] == method else None
+    return np.array([content["ticket"]], dtype=float)

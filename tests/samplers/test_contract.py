@@ -252,6 +252,14 @@ def test_trials_with_other_ranges_keep_their_real_points(make):
     assert search.space.decode(search.X)[search.keys.argmin()] == pytest.approx([2, -1])
 
 
+def test_trials_copied_from_a_study_on_another_scale(make):
+    old = optimise(make(), lambda trial: trial.suggest_float("x", 1e-3, 5), 10)
+    study = optuna.create_study(sampler=make(seed=2))
+    study.add_trials(old.trials)
+    study.optimize(lambda trial: trial.suggest_float("x", 1e-3, 5, log=True), 10)
+    assert len(set(column(study.trials, "x"))) == 20
+
+
 def test_a_dependent_integer_range_repeats_little(make):
     def objective(trial):
         top = trial.suggest_int("top", 1, 8)
@@ -371,3 +379,15 @@ def test_bad_options(make, options):
 @pytest.mark.parametrize("options", [{"population_size": 20}, {"n_trials": 2000}])
 def test_options_change_the_study(make, options):
     assert params(optimise(make(**options), bowl, 30)) != params(optimise(make(), bowl, 30))
+
+
+@pytest.mark.parametrize(("n_params", "local"), [(2, 0.1), (5, 0.2), (12, 0.4)])
+def test_the_local_step_of_1d_soa_follows_the_parameters(n_params, local):
+    def sphere(trial):
+        return sum((trial.suggest_float(f"x{i}", -5, 5) - 2) ** 2 for i in range(n_params))
+
+    default, same, other = (
+        params(optimise(SAMPLERS["OneDSOA"](seed=1, local=step), sphere, 30))
+        for step in (None, local, 0.3)
+    )
+    assert default == same != other
