@@ -37,9 +37,7 @@ class Visited:
         self._points.setdefault(branch, set()).add(point)
         if whole and branch:
             first, last = self._spans.get(branch, (number, number))
-            self._spans[branch] = (min(first, number), max(last, number))
-            if len(self._spans) > 1 or branch != self._everything:
-                self._live = None
+            self._spans[branch], self._live = (min(first, number), max(last, number)), None
 
     def is_whole(self, values: Array) -> bool:
         branch = _split(values)[0]
