@@ -10,10 +10,10 @@ from studies import LEVELS
 
 from pymoo_sns import AdaptiveSNS, compare
 from pymoo_sns.problems import BBOB, Classic, suite
-from pymoo_sns.search.adaptive import AdaptiveSearch
+from pymoo_sns.search.adaptive.guided import GuidedSearch
+from pymoo_sns.search.adaptive.network import DISPUTATION, INNOVATION, MOODS, Network
+from pymoo_sns.search.adaptive.stages import AdaptiveSearch
 from pymoo_sns.search.fdb import FDBRule
-from pymoo_sns.search.guided import GuidedSearch
-from pymoo_sns.search.network import DISPUTATION, INNOVATION, MOODS, Network
 
 FULL = "as shipped"
 

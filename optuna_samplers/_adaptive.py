@@ -3,7 +3,7 @@
 import math
 
 from optuna_samplers._base import SearchSampler
-from pymoo_sns.search.guided import GuidedSearch
+from pymoo_sns.search.adaptive.guided import GuidedSearch
 
 
 class AdaptiveSNSSampler(SearchSampler):

@@ -5,14 +5,14 @@ from typing import Any
 
 from optuna_samplers._base import SearchSampler
 from pymoo_sns.operators.selection import FDBSelection, rule_of
-from pymoo_sns.search.asbso import ASBSOSearch
-from pymoo_sns.search.bso import BSOSearch
-from pymoo_sns.search.cbso import CBSOSearch
 from pymoo_sns.search.fdb import Weight
-from pymoo_sns.search.mdbso import MDBSOSearch
-from pymoo_sns.search.onedsoa import OneDSOASearch
-from pymoo_sns.search.sns import SNSSearch
-from pymoo_sns.search.sos import SOSSearch
+from pymoo_sns.search.published.brainstorm.asbso import ASBSOSearch
+from pymoo_sns.search.published.brainstorm.bso import BSOSearch
+from pymoo_sns.search.published.brainstorm.cbso import CBSOSearch
+from pymoo_sns.search.published.brainstorm.mdbso import MDBSOSearch
+from pymoo_sns.search.published.onedsoa import OneDSOASearch
+from pymoo_sns.search.published.sns import SNSSearch
+from pymoo_sns.search.published.sos import SOSSearch
 
 
 class SNSSampler(SearchSampler):

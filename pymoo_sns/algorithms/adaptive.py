@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
-from pymoo_sns.algorithms.budget import evaluation_limit, has_time_limit
-from pymoo_sns.search.adaptive import AdaptiveSearch
-from pymoo_sns.search.guided import GuidedSearch
+from pymoo_sns.hosting.budget import evaluation_limit, has_time_limit
+from pymoo_sns.search.adaptive.guided import GuidedSearch
+from pymoo_sns.search.adaptive.stages import AdaptiveSearch
 
 SMALL_BUDGET = 1000  # evaluations in all
 SMALL_BUDGET_PER_VARIABLE = 150

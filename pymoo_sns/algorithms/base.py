@@ -11,10 +11,10 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
 
-from pymoo_sns.algorithms import ctrl_c
-from pymoo_sns.algorithms.budget import evaluation_limit, paced_progress
 from pymoo_sns.algorithms.facade import SearchFacade
-from pymoo_sns.algorithms.results import (
+from pymoo_sns.hosting import ctrl_c
+from pymoo_sns.hosting.budget import evaluation_limit, paced_progress
+from pymoo_sns.hosting.results import (
     Batch,
     as_population,
     explain_lowercase_key,
@@ -23,7 +23,7 @@ from pymoo_sns.algorithms.results import (
     output_keys,
     population_keys,
 )
-from pymoo_sns.algorithms.starts import starting_points
+from pymoo_sns.hosting.starts import starting_points
 from pymoo_sns.search.arrays import Array
 
 HOOKS = ("infill", "advance", "_infill", "_advance")

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
-from pymoo_sns.search.asbso import ASBSOSearch
-from pymoo_sns.search.bso import BSOSearch
-from pymoo_sns.search.cbso import CBSOSearch
-from pymoo_sns.search.mdbso import MDBSOSearch
+from pymoo_sns.search.published.brainstorm.asbso import ASBSOSearch
+from pymoo_sns.search.published.brainstorm.bso import BSOSearch
+from pymoo_sns.search.published.brainstorm.cbso import CBSOSearch
+from pymoo_sns.search.published.brainstorm.mdbso import MDBSOSearch
 
 
 class BSO(SearchAlgorithm):

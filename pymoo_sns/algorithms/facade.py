@@ -12,11 +12,12 @@ from pymoo.core.repair import Repair
 from pymoo.core.result import Result
 from pymoo.util.display.single import SingleObjectiveOutput
 
-from pymoo_sns.algorithms import checkpoint
-from pymoo_sns.algorithms.budget import default_termination, evaluation_limit
-from pymoo_sns.algorithms.results import Results
-from pymoo_sns.algorithms.starts import given_points
-from pymoo_sns.algorithms.variables import Variables
+from pymoo_sns.algorithms.budget import default_termination
+from pymoo_sns.hosting import checkpoint
+from pymoo_sns.hosting.budget import evaluation_limit
+from pymoo_sns.hosting.results import Results
+from pymoo_sns.hosting.starts import given_points
+from pymoo_sns.hosting.variables import Variables
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.checks import (
     check_int,

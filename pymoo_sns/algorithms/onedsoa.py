@@ -3,7 +3,7 @@
 from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
-from pymoo_sns.search.onedsoa import OneDSOASearch
+from pymoo_sns.search.published.onedsoa import OneDSOASearch
 
 
 class OneDSOA(SearchAlgorithm):

@@ -5,7 +5,7 @@ from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
 from pymoo_sns.operators.selection import FDBSelection, rule_of
-from pymoo_sns.search.sns import SNSSearch
+from pymoo_sns.search.published.sns import SNSSearch
 
 
 class SNS(SearchAlgorithm):

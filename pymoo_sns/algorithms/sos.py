@@ -4,7 +4,7 @@ from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
 from pymoo_sns.search.fdb import Weight
-from pymoo_sns.search.sos import SOSSearch
+from pymoo_sns.search.published.sos import SOSSearch
 
 
 class SOS(SearchAlgorithm):

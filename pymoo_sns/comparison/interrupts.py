@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pymoo_sns.algorithms.ctrl_c import handled_by, in_main_thread, in_objective
+from pymoo_sns.hosting.ctrl_c import handled_by, in_main_thread, in_objective
 
 POLL_SECONDS = 0.05
 

@@ -15,8 +15,8 @@ from pymoo.core.problem import LoopedElementwiseEvaluation, Problem
 from pymoo.optimize import minimize
 from pymoo.parallelization import DaskParallelization, StarmapParallelization
 
-from pymoo_sns.algorithms.results import output_keys
 from pymoo_sns.comparison.interrupts import Overtime, call_until, is_evaluating, keep_ctrl_c
+from pymoo_sns.hosting.results import output_keys
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.ranking import UNUSABLE
 

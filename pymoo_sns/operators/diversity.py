@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pymoo.core.callback import Callback
 
-from pymoo_sns.algorithms.variables import positions
+from pymoo_sns.hosting.variables import positions
 from pymoo_sns.search.checks import check_choice
 from pymoo_sns.search.diversity import group_diversity, relative_diversity
 

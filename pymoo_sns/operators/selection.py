@@ -9,8 +9,8 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.selection import Selection
 
-from pymoo_sns.algorithms.results import population_keys
-from pymoo_sns.algorithms.variables import positions
+from pymoo_sns.hosting.results import population_keys
+from pymoo_sns.hosting.variables import positions
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.checks import check_choice
 from pymoo_sns.search.fdb import FDBRule, Weight, tournament

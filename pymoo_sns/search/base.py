@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng
+from pymoo_sns.search.outcomes import Answer, Outcomes
 from pymoo_sns.search.space import Space
 
 OptionsT = TypeVar("OptionsT")
@@ -35,6 +36,7 @@ class Search(Generic[OptionsT]):
 
     Options: ClassVar[Any]
     ticket_width: ClassVar[int] = 1
+    wants_outcomes: ClassVar[bool] = False  # if so, hosts call `observe_whole` and not `observe`
     parts: ClassVar[dict[str, type]] = {}  # attributes that are None or objects of plain data
 
     def __init__(self, space: Space, size: int, options: OptionsT, horizon: float) -> None:
@@ -95,6 +97,16 @@ class Search(Generic[OptionsT]):
             if self._since_generation >= self.size:
                 self._since_generation = 0
                 self._close_generation(rng)
+
+    def observe_whole(
+        self, rng: Rng, X: Array, keys: Array, tickets: Array | None, outcomes: Outcomes
+    ) -> None:
+        """`observe`, with each objective and constraint beside the keys."""
+        self.observe(rng, X, keys, tickets)
+
+    def answer(self) -> Answer | None:
+        """What to report, if that is not simply the result with the best key."""
+        return None
 
     def abandon(self, rng: Rng, tickets: Array) -> None:
         """These candidates cannot be evaluated: a search that would repeat them must move on."""

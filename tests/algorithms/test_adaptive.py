@@ -14,10 +14,11 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from optuna_samplers import AdaptiveSNSSampler
 from pymoo_sns import AdaptiveSNS, TargetTermination
 from pymoo_sns.problems import Classic
-from pymoo_sns.search import adaptive, network, walls
-from pymoo_sns.search.gaussian import Gaussian
+from pymoo_sns.search.adaptive import network, walls
+from pymoo_sns.search.adaptive import stages as adaptive
+from pymoo_sns.search.adaptive.gaussian import Gaussian
+from pymoo_sns.search.adaptive.surrogate import Surrogate, _inverted
 from pymoo_sns.search.ranking import rank_keys, relaxed
-from pymoo_sns.search.surrogate import Surrogate, _inverted
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -13,7 +13,7 @@ from pymoo.termination import get_termination
 from pymoo.termination.collection import TerminationCollection
 
 from pymoo_sns import SNS, AdaptiveSNS, StagnationTermination
-from pymoo_sns.algorithms.results import Results
+from pymoo_sns.hosting.results import Results
 from pymoo_sns.search.base import Search
 
 

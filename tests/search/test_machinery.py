@@ -12,7 +12,7 @@ from numpy.random import default_rng
 
 from pymoo_sns import ASBSO, BSO, CBSO, FDBSOS, SNS, OneDSOA, fdb_scores
 from pymoo_sns.search.arrays import others, skipping
-from pymoo_sns.search.clusters import Clusters, fitness_groups, kmeans
+from pymoo_sns.search.published.brainstorm.clusters import Clusters, fitness_groups, kmeans
 from pymoo_sns.search.ranking import badness, gains, rank_keys
 from pymoo_sns.search.space import Space, Variable
 

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from numpy import array as a
 
-from pymoo_sns.search import asbso, bso, cbso, chaos, mdbso, onedsoa, sns, sos
 from pymoo_sns.search.diversity import group_diversity
+from pymoo_sns.search.published import onedsoa, sns, sos
+from pymoo_sns.search.published.brainstorm import asbso, bso, cbso, chaos, mdbso
 
 X_I, X_J, X_K, R = a([1.0, 2.0]), a([3.0, -2.0]), a([10.0, 20.0]), a([0.5, 0.25])
 

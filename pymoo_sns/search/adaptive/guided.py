@@ -10,12 +10,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pymoo_sns.search.adaptive import SMALLEST, AdaptiveOptions, in_fours
+from pymoo_sns.search.adaptive.gaussian import Gaussian, has_settled, round_shape, scatter
+from pymoo_sns.search.adaptive.stages import SMALLEST, AdaptiveOptions, in_fours
+from pymoo_sns.search.adaptive.surrogate import Surrogate
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
-from pymoo_sns.search.gaussian import Gaussian, has_settled, round_shape, scatter
 from pymoo_sns.search.ranking import UNUSABLE, gains
-from pymoo_sns.search.surrogate import Surrogate
 
 FOCUS, ROAM = range(2)
 HISTORY = 400  # results kept

@@ -10,11 +10,12 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
 from pymoo_sns.search.arrays import Array
+from pymoo_sns.search.outcomes import EQUALITY_TOLERANCE
 from pymoo_sns.search.ranking import UNUSABLE, rank_keys
 
 # A batch is a Population, or a dict of "X" and the problem's outputs with a row for each point.
 Batch = Any
-EQUALITY_TOLERANCE = 1e-4
+
 SLACK = 12  # rows held for each member before those out of use are dropped
 OFFSPRING_NUMBERS = 2**22  # `off` forgets a generation's oldest batches beyond this size
 

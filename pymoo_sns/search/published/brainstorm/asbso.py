@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng, roulette
-from pymoo_sns.search.bso import BSOOptions, BSOSearch
 from pymoo_sns.search.checks import check_choice, check_int, check_positive, check_sequence
+from pymoo_sns.search.published.brainstorm.bso import BSOOptions, BSOSearch
 from pymoo_sns.search.ranking import gains
 
 FLOOR = 0.01  # delta of Eq. 4.4

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from pymoo_sns.search.adaptive.gaussian import Gaussian
 from pymoo_sns.search.arrays import Array
-from pymoo_sns.search.gaussian import Gaussian
 from pymoo_sns.search.ranking import badness, ranks
 
 # The weight of the trend and the noise: a smooth, a rugged and a nearly quadratic landscape.

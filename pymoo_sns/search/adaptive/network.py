@@ -5,8 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from pymoo_sns.search.adaptive.gaussian import (
+    principal_axes,
+    refresh_interval,
+    round_shape,
+    scatter,
+)
 from pymoo_sns.search.arrays import Array, Rng, below, roulette
-from pymoo_sns.search.gaussian import principal_axes, refresh_interval, round_shape, scatter
 
 IMITATION, DISPUTATION, INNOVATION = MOODS = range(3)
 MEMORY = 5

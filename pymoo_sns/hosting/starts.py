@@ -7,8 +7,8 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.sampling import Sampling
 
-from pymoo_sns.algorithms.results import is_evaluated
-from pymoo_sns.algorithms.variables import Variables
+from pymoo_sns.hosting.results import is_evaluated
+from pymoo_sns.hosting.variables import Variables
 
 
 def given_points(option: str, given: Any, variables: Variables) -> list[Individual]:

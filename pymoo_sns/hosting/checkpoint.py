@@ -3,7 +3,7 @@
 import time
 from typing import Any
 
-from pymoo_sns.algorithms.results import Results
+from pymoo_sns.hosting.results import Results
 
 FORMAT = 1
 

@@ -14,12 +14,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from pymoo_sns.search.adaptive.gaussian import Gaussian, has_settled, rates, round_shape
+from pymoo_sns.search.adaptive.network import Network
+from pymoo_sns.search.adaptive.walls import fold, lessons, unfold
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
-from pymoo_sns.search.gaussian import Gaussian, has_settled, rates, round_shape
-from pymoo_sns.search.network import Network
 from pymoo_sns.search.ranking import UNUSABLE, gains, relaxed
-from pymoo_sns.search.walls import fold, lessons, unfold
 
 START, SURVEY, SCATTER, NETWORK, FINISH, PROBE, RESTARTS = range(7)  # stored in checkpoints
 USUAL_BUDGET = 2000  # evaluations for each variable

@@ -9,7 +9,7 @@ import numpy as np
 from pymoo_sns.search.arrays import Array, Rng, below, others, roulette
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.checks import check_int, check_positive, check_real
-from pymoo_sns.search.clusters import Clusters, kmeans
+from pymoo_sns.search.published.brainstorm.clusters import Clusters, kmeans
 
 THESIS_GENERATIONS = 3000
 THESIS_STEP = 1 / 200  # one unit in a box of 200

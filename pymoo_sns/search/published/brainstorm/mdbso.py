@@ -7,8 +7,8 @@ import numpy as np
 from pymoo_sns.search.arrays import Array, Rng, minmax
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.checks import check_choice, check_int, check_real
-from pymoo_sns.search.clusters import Clusters, fitness_groups, kmeans
 from pymoo_sns.search.diversity import group_diversity
+from pymoo_sns.search.published.brainstorm.clusters import Clusters, fitness_groups, kmeans
 from pymoo_sns.search.ranking import badness
 
 

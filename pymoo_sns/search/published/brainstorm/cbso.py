@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng, below
-from pymoo_sns.search.bso import BSOOptions, BSOSearch
-from pymoo_sns.search.chaos import MAPS, advance
 from pymoo_sns.search.checks import check_choice, check_int, check_sequence
+from pymoo_sns.search.published.brainstorm.bso import BSOOptions, BSOSearch
+from pymoo_sns.search.published.brainstorm.chaos import MAPS, advance
 from pymoo_sns.search.ranking import UNUSABLE
 
 

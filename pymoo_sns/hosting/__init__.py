@@ -1,0 +1,1 @@
+"""pymoo's terms in ours: variables, results, starts, budgets, Ctrl-C and checkpoints."""

@@ -1,0 +1,1 @@
+"""AdaptiveSNS, our own method: parts that each search in one way, and a schedule."""

@@ -1,0 +1,1 @@
+"""The Brain Storm family, with its clusters and chaotic maps."""
