@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pymoo_sns.comparison.export import to_markdown
+from pymoo_sns.comparison.output.export import to_markdown
 
 HERE = Path(__file__).parent
 RESULTS = HERE / "results"

@@ -9,7 +9,7 @@ from joblib import Parallel, delayed
 from studies import bbob_study, best_so_far
 from tuning_tasks import TASKS
 
-from pymoo_sns.comparison.statistics import rank_sum
+from pymoo_sns.comparison.analysis.statistics import rank_sum
 
 OUT = RESULTS / "samplers"
 OURS, TPE = "AdaptiveSNSSampler", "TPESampler"

@@ -9,7 +9,7 @@ from pymoo_sns.algorithms.onedsoa import OneDSOA
 from pymoo_sns.algorithms.sns import SNS
 from pymoo_sns.algorithms.sos import FDBSOS, SOS
 from pymoo_sns.comparison.bias import centre_bias
-from pymoo_sns.comparison.runner import compare
+from pymoo_sns.comparison.compare import compare
 from pymoo_sns.operators.diversity import DiversityCallback, population_diversity
 from pymoo_sns.operators.selection import FDBSelection, fdb_scores
 from pymoo_sns.operators.termination import (

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from pymoo_sns.comparison.bias import centre_bias
-from pymoo_sns.comparison.lookup import algorithm_names, find_algorithm, find_problem
-from pymoo_sns.comparison.runner import compare
+from pymoo_sns.comparison.compare import compare
+from pymoo_sns.comparison.running.lookup import algorithm_names, find_algorithm, find_problem
 from pymoo_sns.problems import SUITE_NAMES, suite
 
 DEFAULT_OUT = "pymoo-sns-results"

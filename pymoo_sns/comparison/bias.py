@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pymoo_sns.comparison.runner import Algorithms, compare
+from pymoo_sns.comparison.compare import Algorithms, compare
 from pymoo_sns.problems import Classic
 
 if TYPE_CHECKING:

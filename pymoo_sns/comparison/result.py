@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from pymoo_sns.comparison import export, plots, report, tables, verdict
-from pymoo_sns.comparison.run import Record, Settings
-from pymoo_sns.comparison.scoring import with_errors, with_scores
-from pymoo_sns.comparison.spreadsheet import read_results
-from pymoo_sns.comparison.store import Store
+from pymoo_sns.comparison.analysis import tables, verdict
+from pymoo_sns.comparison.analysis.scoring import with_errors, with_scores
+from pymoo_sns.comparison.output import export, plots, report
+from pymoo_sns.comparison.reading.spreadsheet import read_results
+from pymoo_sns.comparison.running.run import Record, Settings
+from pymoo_sns.comparison.running.store import Store
 from pymoo_sns.search.checks import check_choice
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from pymoo_sns.comparison.fingerprint import differences
-from pymoo_sns.comparison.run import Record, Settings
+from pymoo_sns.comparison.running.fingerprint import differences
+from pymoo_sns.comparison.running.run import Record, Settings
 
 FORMAT = 1
 INDEX = "comparison.json"

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from pymoo_sns.comparison import statistics
-from pymoo_sns.comparison.plots import cliques
+from pymoo_sns.comparison.analysis import statistics
+from pymoo_sns.comparison.output.plots import cliques
 
 # Conover, Practical Nonparametric Statistics (1999), p. 375: five brands in seven stores.
 LOTION = np.array(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import matplotlib
 from matplotlib.figure import Figure
 
-from pymoo_sns.comparison.export import to_html
+from pymoo_sns.comparison.output.export import to_html
 
 if TYPE_CHECKING:
     from pymoo_sns.comparison.result import Comparison

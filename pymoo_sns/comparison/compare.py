@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
 
-from pymoo_sns.comparison.fingerprint import fingerprint
-from pymoo_sns.comparison.run import Record, Settings, run_once, stated_optimum
-from pymoo_sns.comparison.store import Store
+from pymoo_sns.comparison.running.fingerprint import fingerprint
+from pymoo_sns.comparison.running.run import Record, Settings, run_once, stated_optimum
+from pymoo_sns.comparison.running.store import Store
 from pymoo_sns.problems import suite
 from pymoo_sns.search.checks import check_int, check_positive, check_real
 

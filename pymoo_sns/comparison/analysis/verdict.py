@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from pymoo_sns.comparison.scoring import solved
-from pymoo_sns.comparison.tables import ALPHA, FEWEST_PROBLEMS, FEWEST_RUNS
+from pymoo_sns.comparison.analysis.scoring import solved
+from pymoo_sns.comparison.analysis.tables import ALPHA, FEWEST_PROBLEMS, FEWEST_RUNS
 
 if TYPE_CHECKING:
     from pymoo_sns.comparison.result import Comparison

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 from pymoo_sns import SNS, Comparison, compare
 from pymoo_sns.cli import main
-from pymoo_sns.comparison.plots import target_shares
-from pymoo_sns.comparison.spreadsheet import _number
+from pymoo_sns.comparison.output.plots import target_shares
+from pymoo_sns.comparison.reading.spreadsheet import _number
 from pymoo_sns.problems import Classic
 
 AWKWARD = ["<b>x", "a_b%", "=1+1", "_$x^$|"]

@@ -101,7 +101,7 @@ def test_an_endless_run_meets_the_time_limit(backend):
 
 
 def test_with_no_limit_a_stuck_run_stops_but_a_slow_objective_does_not(monkeypatch):
-    monkeypatch.setattr("pymoo_sns.comparison.run.STUCK_SECONDS", 1.0)
+    monkeypatch.setattr("pymoo_sns.comparison.running.run.STUCK_SECONDS", 1.0)
     assert "stuck" in quick([CMAES()], Logged(half_nan), runs=1).runs["message"][0]
     slow = Logged(lambda X: time.sleep(1.3) or X[:, 0])
     assert quick([SNS()], slow, runs=1, n_eval=5).runs["status"][0] == "ok"

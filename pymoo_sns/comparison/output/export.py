@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from pymoo_sns.comparison.scoring import solved
+from pymoo_sns.comparison.analysis.scoring import solved
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 LATEX = {c: "\\" + c for c in "&%$#_{}"} | {

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pymoo_sns.comparison import statistics
-from pymoo_sns.comparison.scoring import solved
+from pymoo_sns.comparison.analysis import statistics
+from pymoo_sns.comparison.analysis.scoring import solved
 
 ALPHA = 0.05
 FEWEST_RUNS = 4  # with fewer, no rank-sum test can reach ALPHA

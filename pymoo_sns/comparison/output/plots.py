@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from pymoo_sns.comparison.statistics import critical_difference
-from pymoo_sns.comparison.tables import ALPHA, FEWEST_PROBLEMS
+from pymoo_sns.comparison.analysis.statistics import critical_difference
+from pymoo_sns.comparison.analysis.tables import ALPHA, FEWEST_PROBLEMS
 from pymoo_sns.search.arrays import Array
 
 if TYPE_CHECKING:

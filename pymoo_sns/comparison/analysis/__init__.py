@@ -1,0 +1,1 @@
+"""From runs to conclusions: scores, rank tests, tables and the verdict."""

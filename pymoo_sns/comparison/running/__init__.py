@@ -1,0 +1,1 @@
+"""Making runs and keeping them: the entrants, one run, the store."""
