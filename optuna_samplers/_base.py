@@ -77,6 +77,11 @@ class SearchSampler(BaseSampler):
         """The search's options for `dim` coordinates; 0 while there is no study yet."""
         return self._method.options_from(vars(self) | special)
 
+    def _signature(self) -> str:
+        """The method as tickets name it. Another version of it counts as another method."""
+        version = self._method.ticket_version
+        return self._name if version == 1 else f"{self._name}/{version}"
+
     def _default_size(self, n_params: int) -> int:
         growth = math.sqrt((self._n_trials or USUAL_TRIALS) / USUAL_TRIALS)
         return min(round(self._members_per_parameter * (4 + n_params**0.8) * growth), 100)
@@ -99,7 +104,7 @@ class SearchSampler(BaseSampler):
         replay, trials = replays.pop(study_id, None), _optuna_api.all_trials(study)
         if replay is None or not replay.follows(trials):
             sign = -1 if study.direction == StudyDirection.MAXIMIZE else 1
-            replay = Replay(self._name, sign, self._create_search)
+            replay = Replay(self._signature(), sign, self._create_search)
         replay.update(trials)
         replays[study_id] = replay
         return replay
@@ -114,7 +119,7 @@ class SearchSampler(BaseSampler):
                 replay = self._replay(study, refresh=True)
             values, ticket = self._propose(replay, trial.number)
             proposal = replay.proposals[trial.number] = (replay.encoding, values[0].tolist())
-        write_ticket(study, trial, self._name, ticket[0])
+        write_ticket(study, trial, self._signature(), ticket[0])
         return proposal
 
     def _propose(self, replay: Replay, number: int) -> tuple[Array, Array]:
@@ -123,7 +128,10 @@ class SearchSampler(BaseSampler):
         rng, search, space = self._rng(number), replay.search, replay.encoding.space
         crowded = replay.has_hidden_rival(number) and len(search.X)
         for _ in range(REDRAWS):
-            X, ticket = search.propose_one(rng, number)
+            if search.wants_outcomes:
+                X, ticket = search.propose_beside(rng, number, replay.under_way(rng, number))
+            else:
+                X, ticket = search.propose_one(rng, number)
             if crowded:  # two workers must not make the same clipped or copied point unseen
                 X += 0.01 * rng.random() * (search.X.mean(axis=0) - X)
             values = space.decode(X)

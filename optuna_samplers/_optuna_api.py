@@ -28,11 +28,14 @@ def is_enqueued(trial: FrozenTrial) -> bool:
     return "fixed_params" in trial.system_attrs
 
 
-def constraints(trial: FrozenTrial) -> list[float]:
-    """The values from `constraints_func` and from `Trial.set_constraint`."""
-    attrs: dict[str, Any] = trial.system_attrs
-    named = [value for key, value in attrs.items() if key.startswith("constraints:")]
-    return [*(attrs.get("constraints") or ()), *named]
+def constraints(trial: FrozenTrial) -> dict[int | str, float]:
+    """Those of `constraints_func` by position, and those of `Trial.set_constraint` by name."""
+    attrs = trial.system_attrs
+    found: dict[int | str, float] = dict(enumerate(attrs.get("constraints") or ()))
+    for key in sorted(attrs):  # storages differ in their order
+        if key.startswith("constraints:"):
+            found[key] = attrs[key]
+    return found
 
 
 def store_constraints(

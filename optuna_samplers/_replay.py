@@ -11,10 +11,11 @@ from optuna.trial import FrozenTrial, TrialState
 
 from optuna_samplers._encoding import Encoding, Ranges
 from optuna_samplers._novelty import Visited
-from optuna_samplers._outcomes import outcome
+from optuna_samplers._outcomes import outcome, whole_outcome
 from optuna_samplers._tickets import read_ticket
 from pymoo_sns.search.arrays import Array, Rng, below
 from pymoo_sns.search.base import Search
+from pymoo_sns.search.outcomes import UnderWay
 from pymoo_sns.search.ranking import UNUSABLE
 from pymoo_sns.search.space import Space
 
@@ -41,6 +42,8 @@ class Donors:
     def __init__(self, space: Space) -> None:
         self.keys = np.full((DONORS, len(space.low)), UNUSABLE)
         self.values = np.full(self.keys.shape, np.nan)
+        self.constraints: list[int | str] = []
+        self.always = np.ones(len(space.low), dtype=bool)
 
     def add(self, values: Array, key: Array) -> None:
         columns = ((key < self.keys.max(axis=0)) & ~np.isnan(values[0])).nonzero()[0]
@@ -164,7 +167,33 @@ class Replay:
         rng = cast(Rng, LazyRng(trial.number, zlib.crc32(values.tobytes())))
         self._donors.add(values, key)
         X = space.encode(self._donors.fill(rng, space, values) if missing else values)
-        self.search.observe(rng, X, key, read_ticket(trial, self._method))
+        ticket = read_ticket(trial, self._method)
+        if self.search.wants_outcomes:
+            present = ~np.isnan(values)
+            if trial.state != TrialState.FAIL:
+                self._donors.always &= present[0]
+            whole = whole_outcome(trial, self._sign, self._donors.constraints, present)
+            self.search.observe_whole(rng, X, key, ticket, whole)
+        else:
+            self.search.observe(rng, X, key, ticket)
+
+    def under_way(self, rng: Rng, number: int) -> UnderWay:
+        """The latest running trials, as far as the storage and this worker's proposals tell."""
+        space, rows = self.encoding.space, []
+        for other in self.unfinished:
+            if other == number or other < number - 64 or self._trials[other] is None:
+                continue
+            values = self.encoding.values(self._trials[other])
+            encoding, proposed = self.proposals.get(other, (None, []))
+            if encoding is self.encoding:
+                values = np.where(np.isnan(values) & self._donors.always, proposed, values)
+            if not np.isnan(values).all():
+                rows.append(space.nearest(values))
+        known = np.reshape(rows, (-1, len(space.low)))
+        filled = [
+            self._donors.fill(rng, space, row) if np.isnan(row).any() else row for row in rows
+        ]
+        return UnderWay(space.encode(np.reshape(filled, known.shape)), ~np.isnan(known))
 
     def has_hidden_rival(self, number: int) -> bool:
         """Whether a recent, earlier trial is running at a point that the storage does not show."""

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng
-from pymoo_sns.search.outcomes import Answer, Outcomes
+from pymoo_sns.search.outcomes import Answer, Outcomes, UnderWay
 from pymoo_sns.search.space import Space
 
 OptionsT = TypeVar("OptionsT")
@@ -36,6 +36,7 @@ class Search(Generic[OptionsT]):
 
     Options: ClassVar[Any]
     ticket_width: ClassVar[int] = 1
+    ticket_version: ClassVar[int] = 1  # raise it when tickets change; stored ones are then ignored
     wants_outcomes: ClassVar[bool] = False  # if so, hosts call `observe_whole` and not `observe`
     parts: ClassVar[dict[str, type]] = {}  # attributes that are None or objects of plain data
 
@@ -77,6 +78,10 @@ class Search(Generic[OptionsT]):
             return self._newcomers(rng, 1)
         X, tickets = self._single(rng, turn)
         return self.space.clip(X), tickets
+
+    def propose_beside(self, rng: Rng, turn: int, under_way: UnderWay) -> tuple[Array, Array]:
+        """`propose_one`, as it is asked of a search that wants outcomes."""
+        return self.propose_one(rng, turn)
 
     def observe(self, rng: Rng, X: Array, keys: Array, tickets: Array | None) -> None:
         """Take results in. Those with no ticket, or an outdated one, compete for any place."""

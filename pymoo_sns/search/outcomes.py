@@ -14,11 +14,31 @@ class Outcomes(NamedTuple):
         F: Objectives to minimise, shape (n, objectives).
         G: Inequalities, met at 0 and below, shape (n, inequalities).
         H: Equalities, met at 0, shape (n, equalities).
+        present: Which variables each point really had, shape (n, variables); the others hold
+            stand-ins. None if every point had them all.
+        pruned_at: The step at which each evaluation was cut short, shape (n,): infinite if it ran
+            to its end, -1 if it reported nothing. `F` is then its last report. None if none was.
+        reports: For each point, the values reported on the way by step, to minimise like `F`.
     """
 
     F: Array
     G: Array
     H: Array
+    present: Array | None = None
+    pruned_at: Array | None = None
+    reports: list[dict[int, float]] | None = None
+
+
+class UnderWay(NamedTuple):
+    """Points whose results are still to come.
+
+    Attributes:
+        X: Their coordinates, shape (n, D).
+        present: Which variables each is known to have, shape (n, variables).
+    """
+
+    X: Array
+    present: Array
 
 
 class Answer(NamedTuple):
