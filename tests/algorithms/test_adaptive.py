@@ -14,9 +14,10 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from optuna_samplers import AdaptiveSNSSampler
 from pymoo_sns import AdaptiveSNS, TargetTermination
 from pymoo_sns.problems import Classic
-from pymoo_sns.search.adaptive import network, walls
+from pymoo_sns.search.adaptive import network
 from pymoo_sns.search.adaptive import stages as adaptive
-from pymoo_sns.search.adaptive.gaussian import Gaussian
+from pymoo_sns.search.adaptive.shared import walls
+from pymoo_sns.search.adaptive.shared.gaussian import Gaussian
 from pymoo_sns.search.adaptive.surrogate import Surrogate, _inverted
 from pymoo_sns.search.ranking import rank_keys, relaxed
 

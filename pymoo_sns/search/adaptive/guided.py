@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.gaussian import Gaussian, has_settled, round_shape, scatter
+from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, has_settled, round_shape, scatter
 from pymoo_sns.search.adaptive.stages import SMALLEST, AdaptiveOptions, in_fours
 from pymoo_sns.search.adaptive.surrogate import Surrogate
 from pymoo_sns.search.arrays import Array, Rng

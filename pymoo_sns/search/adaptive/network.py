@@ -5,32 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.gaussian import (
+from pymoo_sns.search.adaptive.shared.gaussian import (
     principal_axes,
     refresh_interval,
     round_shape,
     scatter,
 )
+from pymoo_sns.search.adaptive.shared.moves import bounced, crossed, social_step
 from pymoo_sns.search.arrays import Array, Rng, below, roulette
 
 IMITATION, DISPUTATION, INNOVATION = MOODS = range(3)
 MEMORY = 5
 FLOOR = 0.05  # under each mood's odds
-
-
-def social_step(x: Array, leader: Array, a: Array, b: Array, factor: Array) -> Array:
-    """Toward a leader, plus a difference of members: JADE's current-to-pbest."""
-    return factor * (leader - x + a - b)
-
-
-def crossed(steps: Array, kept: Array, axes: Array | None = None) -> Array:
-    """Only the kept components of each step, along the given axes or the variables."""
-    return steps * kept if axes is None else ((steps @ axes) * kept) @ axes.T
-
-
-def bounced(U: Array, parents: Array) -> Array:
-    """A step out of the unit box ends halfway to the wall."""
-    return np.where(U > 1, (parents + 1) / 2, np.where(U < 0, parents / 2, U))
 
 
 class Network:

@@ -14,9 +14,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.gaussian import Gaussian, has_settled, rates, round_shape
 from pymoo_sns.search.adaptive.network import Network
-from pymoo_sns.search.adaptive.walls import fold, lessons, unfold
+from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, has_settled, rates, round_shape
+from pymoo_sns.search.adaptive.shared.walls import fold, lessons, unfold
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.ranking import UNUSABLE, gains, relaxed

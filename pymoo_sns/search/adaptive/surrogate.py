@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.gaussian import Gaussian
+from pymoo_sns.search.adaptive.shared.gaussian import Gaussian
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.ranking import badness, ranks
 

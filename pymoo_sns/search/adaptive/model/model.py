@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.gaussian import Gaussian, has_settled, round_shape, scatter
 from pymoo_sns.search.adaptive.model.settings import ModelSettings
-from pymoo_sns.search.adaptive.part import NOTES, Evaluated, Part
+from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, has_settled, round_shape, scatter
+from pymoo_sns.search.adaptive.shared.part import NOTES, Evaluated, Part
 from pymoo_sns.search.adaptive.surrogate import Surrogate
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.ranking import UNUSABLE, gains

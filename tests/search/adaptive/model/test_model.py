@@ -1,7 +1,7 @@
 import numpy as np
 
 from pymoo_sns.search.adaptive.model import Model, ModelSettings, first_points
-from pymoo_sns.search.adaptive.part import Evaluated
+from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.outcomes import Outcomes
 from pymoo_sns.search.ranking import rank_keys
 from pymoo_sns.search.space import Space, Variable
