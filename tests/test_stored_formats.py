@@ -10,7 +10,7 @@ from helpers import SAMPLERS, TESTS
 from objectives import bowl
 from optuna.storages.journal import JournalFileBackend, JournalStorage
 
-from pymoo_sns import BSO, SNS, Comparison, compare
+from pymoo_sns import BSO, SNS, AdaptiveSNS, Comparison, compare
 from pymoo_sns.problems import Classic
 
 FIXTURES = TESTS / "fixtures"
@@ -26,10 +26,33 @@ def test_checkpoints_of_format_1():
     assert len(checkpoints) == 13
     for algorithm, n_eval, values in checkpoints.values():
         assert algorithm.evaluator.n_eval == n_eval
-        assert algorithm.pop.get("F")[:, 0].tolist() == values
-        assert algorithm.problem.evaluate(algorithm.pop.get("X"))[:, 0] == pytest.approx(values)
+        X, F = algorithm.pop.get("X", "F")
+        assert algorithm.problem.evaluate(X) == pytest.approx(F)
+        assert algorithm.opt[0].f == min(values)
+        if not isinstance(algorithm, AdaptiveSNS):  # which chooses its members anew
+            assert F[:, 0].tolist() == values
         assert algorithm.run().F[0] <= min(values)
         assert algorithm.evaluator.n_eval == algorithm.termination.n_max_evals
+
+
+ADAPTIVE = pickle.loads(unpacked("adaptive-checkpoints-1.pickle.gz"))
+
+
+@pytest.mark.parametrize("moment", ADAPTIVE)
+def test_adaptive_checkpoints_of_format_1_continue_from_their_core(moment):
+    checkpoint, n_eval, n_gen, best, pending = ADAPTIVE[moment]
+    algorithm = pickle.loads(pickle.dumps(pickle.loads(checkpoint)))
+    assert (algorithm.evaluator.n_eval, algorithm.n_gen) == (n_eval, n_gen)
+    assert best is None if algorithm.opt is None else algorithm.opt[0].f == best
+    if pending is not None:
+        assert algorithm.ask().get("X").tolist() == pending
+    was_feasible = best is not None and algorithm.opt[0].feas
+    res = algorithm.run()
+    assert algorithm.evaluator.n_eval == algorithm.termination.n_max_evals
+    assert res.success and (not was_feasible or res.F[0] <= best)
+    for points in (res.pop, res.opt):
+        fresh = algorithm.problem.evaluate(points.get("X"), return_values_of=["F"])
+        assert fresh == pytest.approx(points.get("F"))
 
 
 def test_studies_of_version_1(tmp_path):

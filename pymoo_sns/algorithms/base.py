@@ -20,6 +20,7 @@ from pymoo_sns.hosting.results import (
     explain_lowercase_key,
     has_stock_violation,
     is_evaluated,
+    outcomes_of,
     output_keys,
     population_keys,
 )
@@ -108,8 +109,9 @@ class SearchAlgorithm(SearchFacade):
         if self.n_iter is None:
             raise RuntimeError("tell() came before ask(): call ask() and evaluate its points first")
         told = [infills] if isinstance(infills, Individual) else infills
-        if told is None or len(told) == 0 or any(np.size(ind.F) != 1 for ind in told):
-            raise ValueError("tell() needs infills that are evaluated: each with one value in F")
+        n_obj = self.problem.n_obj
+        if told is None or len(told) == 0 or any(np.size(ind.F) != n_obj for ind in told):
+            raise ValueError("tell() needs evaluated infills, with a value in F for each objective")
         self._tell(as_population(list(told)), **kwargs)
         return self.result() if self.termination.has_terminated() else self.opt
 
@@ -173,9 +175,12 @@ class SearchAlgorithm(SearchFacade):
     def _observe(
         self, batch: Batch, X: Array, keys: Array, strict: Array, tickets: Array | None
     ) -> None:
-        search, first = self._search, self._search.spent
-        search.observe(self.random_state, X, keys, tickets)
-        self._results.add(batch, strict, first, search.ids, self.n_iter)
+        search, rng = self._search, self.random_state
+        if search.wants_outcomes:
+            search.observe_whole(rng, X, keys, tickets, outcomes_of(batch, self.problem))
+        else:
+            search.observe(rng, X, keys, tickets)
+        self._results.add(batch, strict, search, self.n_iter)
         self._results.add_offspring(batch, X.size, self.n_iter)
 
     # Generations

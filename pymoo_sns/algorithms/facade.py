@@ -5,17 +5,19 @@ import warnings
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
 from pymoo.core.result import Result
+from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from pymoo_sns.algorithms.budget import default_termination
 from pymoo_sns.hosting import checkpoint
 from pymoo_sns.hosting.budget import evaluation_limit
-from pymoo_sns.hosting.results import Results
+from pymoo_sns.hosting.results import Results, outcomes_of, population_keys, with_estimates
 from pymoo_sns.hosting.starts import given_points
 from pymoo_sns.hosting.variables import Variables
 from pymoo_sns.search.base import Search
@@ -36,6 +38,8 @@ class SearchFacade(Algorithm):
 
     _method: ClassVar[type[Search[Any]]]
     problem: Any
+    output: Any
+    random_state: Any
     archive: Any
     n_iter: Any
     start_time: float | None
@@ -51,7 +55,7 @@ class SearchFacade(Algorithm):
         **kwargs: Any,
     ) -> None:
         refuse_options(type(self), kwargs.keys() - option_names(Algorithm))
-        self._saved_search: dict[str, Any] | None = None
+        self._saved_search: checkpoint.Saved | None = None
         self._results = Results()
         super().__init__(**{"output": SingleObjectiveOutput()} | kwargs)
         self.pop_size, self.sampling, self.x0, self.repair = pop_size, sampling, x0, repair
@@ -73,8 +77,26 @@ class SearchFacade(Algorithm):
 
     @cached_property
     def _search(self) -> Any:
-        saved, self._saved_search = self._saved_search, None
-        return saved and self._method.restore(self._variables.space, self._options(), saved)
+        """The search of a checkpoint, if there is one. `setup` assigns any other."""
+        saved = self._saved_search
+        if saved is None:
+            return None
+        if saved["state_version"] == self._method.state_version:
+            search = checkpoint.reopen(saved, self._method, self._variables.space, self._options())
+        else:
+            search = self._successor(saved)
+        self._saved_search = None
+        return search
+
+    def _successor(self, saved: checkpoint.Saved) -> Search[Any]:
+        """A new search that carries on from the results that another version's checkpoint holds."""
+        search, variables = self._new_search(saved["horizon"]), self._variables
+        if numbers := list(self._results.batches):
+            known = self._results.population(numbers)
+            X = variables.coordinates(variables.values([ind.X for ind in known]))
+            keys, outcomes = population_keys(known), outcomes_of(known, self.problem)
+            search.resume(self.random_state, X, keys, np.array(numbers), outcomes, saved["spent"])
+        return search
 
     def setup(self, problem: Problem, verbose: bool = False, **kwargs: Any) -> "SearchFacade":
         """Check the problem and the options, and get ready to run. `minimize` calls this."""
@@ -83,11 +105,9 @@ class SearchFacade(Algorithm):
         refuse_options(type(self), (n for n in kwargs.keys() - known if suggestion(n, known)))
         if self._search is not None and self._search.spent:
             raise RuntimeError("this algorithm has already run; set up a new one for a new run")
-        if problem.n_obj != 1:
-            raise ValueError(
-                f"{type(self).__name__} minimises one objective, "
-                f"but the problem has {problem.n_obj} objectives"
-            )
+        self._check_objectives(problem.n_obj)
+        if type(self.output) in (SingleObjectiveOutput, MultiObjectiveOutput):
+            self.output = _fitting_output(self.output, problem.n_obj)
         self._variables = Variables(problem)
         if kwargs.get("termination") is None:
             kwargs["termination"] = self.termination or default_termination(problem.n_var)
@@ -98,6 +118,18 @@ class SearchFacade(Algorithm):
             self.problem = None  # or `minimize` would skip the set-up next time
             raise
         return self
+
+    def _check_objectives(self, n_obj: int) -> None:
+        name, most = type(self).__name__, self._method.most_objectives
+        if most == 1 and n_obj > 1:
+            raise ValueError(
+                f"{name} minimises one objective, but the problem has {n_obj} objectives; "
+                "use AdaptiveSNS, which takes several"
+            )
+        if not 1 <= n_obj <= most:
+            raise ValueError(
+                f"{name} takes from 1 to {most} objectives, but the problem has {n_obj} objectives"
+            )
 
     def _create_search(self) -> None:
         self._check_options()
@@ -124,9 +156,11 @@ class SearchFacade(Algorithm):
         """The members. If a restart has left the best point out, it stands in for the worst."""
         if not self.is_initialized:
             return None
-        numbers, best = self._search.ids.tolist(), self._results.best
-        if best not in numbers and self._results.best_key < self._search.keys.min():
-            numbers[self._search.keys.argmax()] = best
+        search, results = self._search, self._results
+        numbers = search.ids.tolist()
+        left_out = results.best not in numbers and (results.best_key < search.keys).all()
+        if left_out and search.answer() is None:
+            numbers[search.keys.argmax()] = results.best
         return self._results.population(list(dict.fromkeys(numbers)))
 
     @pop.setter
@@ -135,8 +169,14 @@ class SearchFacade(Algorithm):
 
     @property
     def opt(self) -> Population | None:
-        """The best point ever evaluated."""
-        return self._results.population([self._results.best]) if self._results.best >= 0 else None
+        """The search's answer, such as a front; with none, the best point ever evaluated."""
+        if self._results.best < 0:
+            return None
+        answer = self._search.answer()
+        if answer is None or len(answer.ids) == 0:
+            return self._results.population([self._results.best])
+        chosen = self._results.population(answer.ids.tolist())
+        return chosen if answer.estimates is None else with_estimates(chosen, answer.estimates)
 
     @opt.setter
     def opt(self, value: Population | None) -> None:
@@ -155,8 +195,9 @@ class SearchFacade(Algorithm):
         """pymoo's result, with `success`, and with a `message` if there is no solution."""
         self.start_time = self.start_time or time.time()
         res = super().result()
-        n_eval, best = self._search.spent if self._search else 0, self._results.best_key
-        res.success = bool(best != UNUSABLE and self.opt[0].feas)  # type: ignore[index]
+        opt, n_eval = self.opt, self._search.spent if self._search else 0
+        best = UNUSABLE if opt is None else population_keys(opt, strict=True).min()
+        res.success = bool(opt is not None and best != UNUSABLE and opt.get("feas").any())
         if best == UNUSABLE:
             res.opt = res.X = res.F = res.CV = res.G = res.H = None
             res.message = (
@@ -176,6 +217,12 @@ class SearchFacade(Algorithm):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         checkpoint.unpack(self, state)
+
+
+def _fitting_output(output: Any, n_obj: int) -> Any:
+    """pymoo's display for that many objectives."""
+    kind = SingleObjectiveOutput if n_obj == 1 else MultiObjectiveOutput
+    return output if type(output) is kind else kind()
 
 
 def _refuse_assignment(name: str, value: Any) -> None:

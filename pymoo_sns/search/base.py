@@ -38,7 +38,9 @@ class Search(Generic[OptionsT]):
     ticket_width: ClassVar[int] = 1
     ticket_version: ClassVar[int] = 1  # raise it when tickets change; stored ones are then ignored
     wants_outcomes: ClassVar[bool] = False  # if so, hosts call `observe_whole` and not `observe`
-    parts: ClassVar[dict[str, type]] = {}  # attributes that are None or objects of plain data
+    most_objectives: ClassVar[int] = 1
+    # Raise it with any change to the attributes or the tickets; older checkpoints then `resume`.
+    state_version: ClassVar[int] = 1
 
     def __init__(self, space: Space, size: int, options: OptionsT, horizon: float) -> None:
         self.space, self.options = space, options
@@ -110,8 +112,28 @@ class Search(Generic[OptionsT]):
         self.observe(rng, X, keys, tickets)
 
     def answer(self) -> Answer | None:
-        """What to report, if that is not simply the result with the best key."""
+        """What to report, if that is not simply the result with the best key.
+
+        Hosts ask at any moment, so it must not change the run.
+        """
         return None
+
+    def held_ids(self) -> Array:
+        """Results besides the members that `answer` names, or may name later. Hosts keep them."""
+        return np.empty(0, dtype=np.int64)
+
+    def resume(
+        self, rng: Rng, X: Array, keys: Array, ids: Array, outcomes: Outcomes, spent: int
+    ) -> None:
+        """Take over, as a new search, a run of `spent` results of which only these are left.
+
+        `ids` are their numbers, in rising order.
+        """
+        for row, number in enumerate(ids.tolist()):
+            self.spent = number
+            one = Outcomes(outcomes.F[[row]], outcomes.G[[row]], outcomes.H[[row]])
+            self.observe_whole(rng, X[[row]], keys[[row]], None, one)
+        self.spent = spent
 
     def abandon(self, rng: Rng, tickets: Array) -> None:
         """These candidates cannot be evaluated: a search that would repeat them must move on."""
@@ -125,22 +147,18 @@ class Search(Generic[OptionsT]):
         return bool((np.ptp(self.X, axis=0) <= (1e-6 if level else 1e-13) * self.space.width).all())
 
     def state(self) -> dict[str, Any]:
-        """Everything that changes during a run, as plain data."""
-        state = {k: v for k, v in vars(self).items() if k not in ("space", "options")}
-        return state | {name: state[name] and vars(state[name]) for name in self.parts}
+        """Everything that changes during a run. It may refer to the space and the options."""
+        return {k: v for k, v in vars(self).items() if k not in ("space", "options")}
 
     @classmethod
     def restore(cls, space: Space, options: OptionsT, state: dict[str, Any]) -> "Search[OptionsT]":
         search = cls.__new__(cls)
-        vars(search).update(state, space=space, options=options)
-        for name, kind in cls.parts.items():
-            if state[name]:
-                setattr(search, name, object.__new__(kind))
-                vars(getattr(search, name)).update(state[name])
+        search.__dict__ = state | {"space": space, "options": options}
         return search
 
     def copy(self) -> "Search[OptionsT]":
-        return self.restore(self.space, self.options, copy.deepcopy(self.state()))
+        """An independent search. The space and the options never change, so they are shared."""
+        return copy.deepcopy(self, {id(self.space): self.space, id(self.options): self.options})
 
     # What a method fills in. Usually `_moves` is enough; `_batch` serves pymoo, `_single` Optuna.
 

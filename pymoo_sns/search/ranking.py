@@ -28,6 +28,13 @@ def rank_keys(values: Array, violations: Array | None = None) -> Array:
     return keys
 
 
+def outcome_keys(F: Array, violations: Array | None = None) -> Array:
+    """Keys for objectives of shape (n, objectives). With several, a key is the violation."""
+    if F.shape[1] == 1:
+        return rank_keys(F[:, 0], violations)
+    return rank_keys(np.where((np.inf > F).all(axis=1), 0.0, np.nan), violations)
+
+
 def ranks(keys: Array) -> Array:
     """How many results beat each one."""
     return np.sort(keys).searchsorted(keys)

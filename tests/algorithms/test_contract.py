@@ -230,15 +230,9 @@ path.write_bytes(pickle.dumps(algorithms))
         assert np.array_equal(algorithm.run().problem.points, points(make(pop_size=12)))
 
 
-def test_search_state_is_plain_data_with_a_version(make):
-    def is_plain(value):
-        if isinstance(value, dict | list):
-            return all(map(is_plain, value.values() if isinstance(value, dict) else value))
-        return value is None or np.asarray(value).dtype != object
-
+def test_a_checkpoint_of_a_later_format_is_refused(make):
     algorithm = run(Logged(), make()).algorithm
     state = algorithm.__getstate__()
-    assert is_plain(state["_search"])
     with pytest.raises(ValueError, match=r"format 99.*upgrade"):
         algorithm.__setstate__(state | {"_format": 99})
 

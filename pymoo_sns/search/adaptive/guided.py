@@ -36,7 +36,7 @@ class GuidedSearch(Search[AdaptiveOptions]):
 
     Options = AdaptiveOptions
     ticket_width = 2
-    parts: ClassVar[dict[str, type]] = {"gaussian": Gaussian}
+    state_version = 2
     _roam_odds: ClassVar[float] = 0.85  # benchmarks/ablation.py takes it out
 
     @classmethod

@@ -55,7 +55,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     Options = AdaptiveOptions
     ticket_width = 3
-    parts: ClassVar[dict[str, type]] = {"gaussian": Gaussian, "network": Network}
+    state_version = 2
     # The parts that benchmarks/ablation.py takes out.
     _network: ClassVar[type[Network]] = Network
     _survey_share: ClassVar[float] = 0.25
