@@ -21,10 +21,12 @@ def published(table: str, algorithm: str) -> pd.DataFrame:
     return rows[(rows["table"] == table) & (rows["algorithm"] == algorithm)].set_index("function")
 
 
-def show(name: str, *parts: pd.DataFrame | str) -> None:
-    """Print tables and text, and put them between the docs' markers of this name."""
+def show(name: str, *parts: pd.DataFrame | str, write: bool = True) -> None:
+    """Print tables and text, and if `write`, put them between the docs' markers of this name."""
     text = "\n".join(f"{p}\n" if isinstance(p, str) else to_markdown(p) for p in parts)
     print(f"## {name}\n\n{text}", flush=True)
+    if not write:
+        return
     block = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
     for page in (HERE.parent / "docs").glob("*.md"):
         if block.search(old := page.read_text("utf-8")):

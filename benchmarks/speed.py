@@ -9,13 +9,15 @@ import numpy as np
 import optuna
 import pandas as pd
 from common import PUBLISHED_METHODS, main, show
-from peers import Minion, ScipyDE
+from peers.minion import Minion
 from pymoo.algorithms.soo.nonconvex.de import DE
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
+from pymoo.core.result import Result
 from pymoo.optimize import minimize
-from studies import make_sampler
+from scipy.optimize import differential_evolution
 
+import optuna_samplers
 import pymoo_sns
 from pymoo_sns.problems import CEC
 
@@ -32,6 +34,29 @@ class Sphere(Problem):
     def _evaluate(self, X: np.ndarray, out: dict, *args, **kwargs) -> None:
         self.count += len(X)
         out["F"] = ((X - self.centre) ** 2).sum(axis=1)
+
+
+class ScipyDE(Algorithm):
+    """SciPy's differential evolution at its quickest: vectorised, and called directly."""
+
+    def __init__(self, pop_size: int) -> None:
+        super().__init__()
+        self.pop_size = pop_size
+
+    def run(self) -> Result:
+        problem = self.problem
+        differential_evolution(
+            lambda X: problem.evaluate(X.T)[:, 0],
+            list(zip(problem.xl, problem.xu, strict=True)),
+            maxiter=self.termination.n_max_evals // self.pop_size - 1,
+            init=self.random_state.uniform(problem.xl, problem.xu, (self.pop_size, problem.n_var)),
+            tol=0,
+            polish=False,
+            vectorized=True,
+            updating="deferred",
+            seed=self.seed,
+        )
+        return Result()
 
 
 def per_evaluation(algorithm: Algorithm, n_eval: int, n_var: int = 30) -> float:
@@ -65,7 +90,9 @@ def algorithms(n_jobs: int) -> None:
 def trial_times(sampler: str, n_trials: int) -> np.ndarray:
     """Milliseconds for each trial of an in-memory study with ten parameters."""
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    study, stamps = optuna.create_study(sampler=make_sampler(sampler, 1)), [time.perf_counter()]
+    library = optuna.samplers if hasattr(optuna.samplers, sampler) else optuna_samplers
+    study = optuna.create_study(sampler=getattr(library, sampler)(seed=1))
+    stamps = [time.perf_counter()]
     study.optimize(
         lambda trial: sum((trial.suggest_float(f"x{i}", -5, 5) - 0.3 * i) ** 2 for i in range(10)),
         n_trials,

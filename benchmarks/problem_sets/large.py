@@ -6,7 +6,7 @@ from problem_sets.coco import Coco
 from pymoo_sns.problems import Classic
 
 N_VAR, COCO_N_VAR = 200, 160  # COCO's nearest size
-COCO_FUNCTIONS = (1, 2, 6, 8, 10, 13, 14, 15, 17)  # of its first four groups
+COCO_FUNCTIONS = (2, 6, 8, 13, 15, 17)  # from its first four groups
 ILL_CONDITIONED = ("elliptic", "cigar", "tablet")
 
 
