@@ -6,7 +6,6 @@ from common import RESULTS, main, show
 from pymoo.core.problem import Problem
 from pymoo.core.variable import Choice, Integer, Real
 from scipy.stats import binomtest
-from studies import LEVELS
 
 from pymoo_sns import AdaptiveSNS, compare
 from pymoo_sns.problems import BBOB, Classic, suite
@@ -16,6 +15,7 @@ from pymoo_sns.search.adaptive.stages import AdaptiveSearch
 from pymoo_sns.search.fdb import FDBRule
 
 FULL = "as shipped"
+LEVELS = [2.0, -4.0, 0.0, 4.0, -2.0]
 
 
 def without_mood(mood: int) -> type:
@@ -82,7 +82,7 @@ class Mixed(Problem):
 
     def __init__(self, function: int) -> None:
         self.inner, real = BBOB(function, 10), Real(bounds=(-5, 5))
-        kinds = [real, real, Integer(bounds=(-5, 5)), Choice(options=list(LEVELS.values())), real]
+        kinds = [real, real, Integer(bounds=(-5, 5)), Choice(options=LEVELS), real]
         super().__init__(vars={f"x{i}": kind for i, kind in enumerate(2 * kinds)})
 
     def _evaluate(self, X: np.ndarray, out: dict, *args, **kwargs) -> None:

@@ -4,12 +4,20 @@ import argparse
 import sys
 import time
 
-from common import FIRST_SEED, show
+import pandas as pd
+from common import FIRST_SEED, HERE, show
 from harness import standings, stored
 from harness.track import Track
 from tracks import find_tracks
 
+from pymoo_sns import Comparison
 from pymoo_sns.comparison.running.lookup import find_algorithm
+
+
+def draw_ranks(runs: pd.DataFrame, field: standings.Field, file: str) -> None:
+    ranked = runs[runs["entrant"].isin([field.ours, *field.peers])]
+    comparison = Comparison(ranked.rename(columns={"entrant": "algorithm", "error": "value"}))
+    comparison.plot_ranks().savefig(HERE.parent / "docs" / file, dpi=90)
 
 
 def report(track: Track, args: argparse.Namespace) -> None:
@@ -24,6 +32,8 @@ def report(track: Track, args: argparse.Namespace) -> None:
     if args.detail:
         tables.append(standings.medians(runs, runs.columns[-1]))
     show(track.name, *tables, write=args.write)
+    if args.write and track.picture:
+        draw_ranks(runs, field, track.picture)
     print(f"{track.name} took {time.perf_counter() - start:.0f} s\n", file=sys.stderr)
 
 

@@ -51,6 +51,7 @@ class Track:
         precision: An error that counts as zero, and ends the run.
         solved_at: An error that counts as solved.
         digits: Significant digits of a figure, stored or fresh.
+        picture: A file in docs/ for the diagram of the ranks.
     """
 
     name: str
@@ -65,6 +66,7 @@ class Track:
     precision: float = 1e-8
     solved_at: float = 1e-8
     digits: int = 4
+    picture: str | None = None
 
     def n_eval(self, problem) -> int:
         return self.budget(problem) if callable(self.budget) else self.budget

@@ -57,7 +57,8 @@ TRACKS = [
             runs=runs,
             libraries=("minionpy",),
             digits=6,  # many runs end in the same few basins, and differ only late
+            picture=picture,
         )
-        for n_var, runs in ((10, 5), (30, 3))
+        for n_var, runs, picture in ((10, 5, None), (30, 3, "ranks.png"))
     ),
 ]
