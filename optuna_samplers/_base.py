@@ -21,7 +21,8 @@ from optuna_samplers._replay import Replay
 from optuna_samplers._tickets import write_ticket
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
-from pymoo_sns.search.checks import check_int, check_memory, refuse_options
+from pymoo_sns.search.checks import check_int, refuse_options
+from pymoo_sns.search.limits import check_memory
 from pymoo_sns.search.space import Space
 
 USUAL_TRIALS = 200

@@ -14,15 +14,13 @@ from pymoo.core.result import Result
 from pymoo_sns.algorithms.facade import SearchFacade
 from pymoo_sns.hosting import ctrl_c
 from pymoo_sns.hosting.budget import evaluation_limit, paced_progress
+from pymoo_sns.hosting.judging import output_keys, population_keys
 from pymoo_sns.hosting.results import (
     Batch,
     as_population,
     explain_lowercase_key,
-    has_stock_violation,
     is_evaluated,
     outcomes_of,
-    output_keys,
-    population_keys,
 )
 from pymoo_sns.hosting.starts import starting_points
 from pymoo_sns.search.arrays import Array
@@ -219,7 +217,6 @@ class SearchAlgorithm(SearchFacade):
             and evaluator.callback is None
             and list(evaluator.evaluate_values_of) == ["F", "G", "H"]
             and all(getattr(type(self), hook) is getattr(SearchAlgorithm, hook) for hook in HOOKS)
-            and has_stock_violation()
         )
 
     def _run_on_arrays(self) -> None:

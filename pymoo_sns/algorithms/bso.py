@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
-from pymoo_sns.search.published.brainstorm.asbso import ASBSOSearch
-from pymoo_sns.search.published.brainstorm.bso import BSOSearch
-from pymoo_sns.search.published.brainstorm.cbso import CBSOSearch
-from pymoo_sns.search.published.brainstorm.mdbso import MDBSOSearch
+from pymoo_sns.search.published.brainstorm.asbso import ASBSOOptions, ASBSOSearch
+from pymoo_sns.search.published.brainstorm.bso import BSOOptions, BSOSearch
+from pymoo_sns.search.published.brainstorm.cbso import CBSOOptions, CBSOSearch
+from pymoo_sns.search.published.brainstorm.mdbso import MDBSOOptions, MDBSOSearch
 
 
 class BSO(SearchAlgorithm):
@@ -35,13 +35,13 @@ class BSO(SearchAlgorithm):
     def __init__(
         self,
         *,
-        pop_size: int = 100,
-        n_clusters: int = 5,
-        p_replace: float = 0.2,
-        p_one: float = 0.8,
-        p_one_center: float = 0.4,
-        p_two_center: float = 0.5,
-        k: float = 20.0,
+        pop_size: int = BSOSearch.usual_size,
+        n_clusters: int = BSOOptions.n_clusters,
+        p_replace: float = BSOOptions.p_replace,
+        p_one: float = BSOOptions.p_one,
+        p_one_center: float = BSOOptions.p_one_center,
+        p_two_center: float = BSOOptions.p_two_center,
+        k: float = BSOOptions.k,
         step_size: float | None = None,
         **kwargs: Any,
     ) -> None:
@@ -63,7 +63,7 @@ class CBSO(BSO):
     _method = CBSOSearch
 
     def __init__(
-        self, *, stall: int = 50, maps: Sequence[str] | None = None, **kwargs: Any
+        self, *, stall: int = CBSOOptions.stall, maps: Sequence[str] | None = None, **kwargs: Any
     ) -> None:
         self.stall, self.maps = stall, maps
         super().__init__(**kwargs)
@@ -85,9 +85,9 @@ class ASBSO(BSO):
     def __init__(
         self,
         *,
-        k_values: Sequence[float] = (10, 30, 50, 70),
-        adaptation: str = "improvement",
-        memory: int = 50,
+        k_values: Sequence[float] = ASBSOOptions.k_values,
+        adaptation: str = ASBSOOptions.adaptation,
+        memory: int = ASBSOOptions.memory,
         **kwargs: Any,
     ) -> None:
         if "k" in kwargs:
@@ -112,10 +112,10 @@ class MDBSO(SearchAlgorithm):
     def __init__(
         self,
         *,
-        pop_size: int = 100,
-        n_clusters: int = 5,
-        mu: float = 0.5,
-        grouping: str = "kmeans",
+        pop_size: int = MDBSOSearch.usual_size,
+        n_clusters: int = MDBSOOptions.n_clusters,
+        mu: float = MDBSOOptions.mu,
+        grouping: str = MDBSOOptions.grouping,
         **kwargs: Any,
     ) -> None:
         self.n_clusters, self.mu, self.grouping = n_clusters, mu, grouping

@@ -17,17 +17,13 @@ from pymoo.util.display.single import SingleObjectiveOutput
 from pymoo_sns.algorithms.budget import default_termination
 from pymoo_sns.hosting import checkpoint
 from pymoo_sns.hosting.budget import evaluation_limit
-from pymoo_sns.hosting.results import Results, outcomes_of, population_keys, with_estimates
+from pymoo_sns.hosting.judging import population_keys
+from pymoo_sns.hosting.results import Results, outcomes_of, with_estimates
 from pymoo_sns.hosting.starts import given_points
 from pymoo_sns.hosting.variables import Variables
 from pymoo_sns.search.base import Search
-from pymoo_sns.search.checks import (
-    check_int,
-    check_memory,
-    option_names,
-    refuse_options,
-    suggestion,
-)
+from pymoo_sns.search.checks import check_int, option_names, refuse_options, suggestion
+from pymoo_sns.search.limits import MOST_MEMBERS, check_count, check_memory
 from pymoo_sns.search.ranking import UNUSABLE
 
 BYTES_PER_COORDINATE, BYTES_PER_INDIVIDUAL = 160, 2500  # measured peaks, rounded up
@@ -136,17 +132,21 @@ class SearchFacade(Algorithm):
         budget = evaluation_limit(self.termination)
         if budget < 1:
             raise ValueError(f"the evaluation budget must be at least 1, not {budget}")
+        self._search = self._new_search(budget)
         for option in ("x0", "sampling"):
             given_points(option, getattr(self, option), self._variables)
-        self._search = self._new_search(budget)
 
     def _new_search(self, budget: float) -> Search[Any]:
-        space = self._variables.space
-        options, dim = self._options(), len(space.lb)
-        size = self.pop_size or self._method.default_size(options, len(space.low), budget)
+        method, variables, options = self._method, self._variables, self._options()
+        size = int(self.pop_size or method.default_size(options, len(variables.low), budget))
+        dim = variables.n_coordinates
         need = size * (dim * BYTES_PER_COORDINATE + BYTES_PER_INDIVIDUAL)
-        check_memory(f"{size:,} members (pop_size) with {dim:,} variables", need)
-        return self._method(space, int(size), options, budget)
+        check_memory(
+            f"{size:,} members (pop_size) with {dim:,} variables and these options",
+            need + method.extra_bytes(options, size, dim),
+        )
+        check_count("members (pop_size)", size, MOST_MEMBERS)
+        return method(variables.space, size, options, budget)
 
     def _set_optimum(self) -> None:
         """Nothing to do: `opt` is always current."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
-from pymoo_sns.search.published.onedsoa import OneDSOASearch
+from pymoo_sns.search.published.onedsoa import OneDSOAOptions, OneDSOASearch
 
 
 class OneDSOA(SearchAlgorithm):
@@ -33,16 +33,16 @@ class OneDSOA(SearchAlgorithm):
         self,
         *,
         pop_size: int | None = None,
-        wide: float = 0.5,
-        local: float = 0.15,
-        units: str = "range",
-        p_wide: float = 0.1,
-        p_cross: float = 0.2,
-        probe_steps: int = 5,
-        tolerance: float = 1e-2,
-        patience: int = 20,
-        max_moves: int = 50,
-        recombination: str = "toward",
+        wide: float = OneDSOAOptions.wide,
+        local: float = OneDSOAOptions.local,
+        units: str = OneDSOAOptions.units,
+        p_wide: float = OneDSOAOptions.p_wide,
+        p_cross: float = OneDSOAOptions.p_cross,
+        probe_steps: int = OneDSOAOptions.probe_steps,
+        tolerance: float = OneDSOAOptions.tolerance,
+        patience: int = OneDSOAOptions.patience,
+        max_moves: int = OneDSOAOptions.max_moves,
+        recombination: str = OneDSOAOptions.recombination,
         **kwargs: Any,
     ) -> None:
         self.wide, self.local, self.units = wide, local, units

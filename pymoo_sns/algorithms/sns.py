@@ -5,7 +5,7 @@ from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
 from pymoo_sns.operators.selection import FDBSelection, rule_of
-from pymoo_sns.search.published.sns import SNSSearch
+from pymoo_sns.search.published.sns import SNSOptions, SNSSearch
 
 
 class SNS(SearchAlgorithm):
@@ -27,9 +27,9 @@ class SNS(SearchAlgorithm):
     def __init__(
         self,
         *,
-        pop_size: int = 50,
-        updating: str = "deferred",
-        mood_odds: Sequence[float] = (1, 1, 1, 1),
+        pop_size: int = SNSSearch.usual_size,
+        updating: str = SNSOptions.updating,
+        mood_odds: Sequence[float] = SNSOptions.mood_odds,
         selection: FDBSelection | None = None,
         **kwargs: Any,
     ) -> None:

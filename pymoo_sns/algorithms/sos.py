@@ -4,7 +4,7 @@ from typing import Any
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
 from pymoo_sns.search.fdb import Weight
-from pymoo_sns.search.published.sos import SOSSearch
+from pymoo_sns.search.published.sos import USUAL_VARIANT, SOSOptions, SOSSearch
 
 
 class SOS(SearchAlgorithm):
@@ -21,7 +21,13 @@ class SOS(SearchAlgorithm):
 
     _method = SOSSearch
 
-    def __init__(self, *, pop_size: int = 50, updating: str = "deferred", **kwargs: Any) -> None:
+    def __init__(
+        self,
+        *,
+        pop_size: int = SOSSearch.usual_size,
+        updating: str = SOSOptions.updating,
+        **kwargs: Any,
+    ) -> None:
         self.updating = updating
         super().__init__(pop_size=pop_size, **kwargs)
 
@@ -46,15 +52,15 @@ class FDBSOS(SOS):
     def __init__(
         self,
         *,
-        variant: int = 1,
+        variant: int = USUAL_VARIANT,
         mutualism: str | None = None,
         commensalism: str | None = None,
         parasitism: str | None = None,
-        weight: Weight = 0.5,
-        metric: str = "euclidean",
-        p: float = 3.0,
-        pop_size: int = 50,
-        updating: str = "deferred",
+        weight: Weight = SOSOptions.weight,
+        metric: str = SOSOptions.metric,
+        p: float = SOSOptions.p,
+        pop_size: int = SOSSearch.usual_size,
+        updating: str = SOSOptions.updating,
         **kwargs: Any,
     ) -> None:
         self.variant, self.weight, self.metric, self.p = variant, weight, metric, p

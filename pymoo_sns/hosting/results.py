@@ -13,51 +13,14 @@ from pymoo.core.problem import Problem
 
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.base import Search
-from pymoo_sns.search.outcomes import EQUALITY_TOLERANCE, Outcomes
-from pymoo_sns.search.ranking import UNUSABLE, outcome_keys
+from pymoo_sns.search.outcomes import Outcomes
+from pymoo_sns.search.ranking import UNUSABLE
 
 # A batch is a Population, or a dict of "X" and the problem's outputs with a row for each point.
 Batch = Any
 
 SLACK = 12  # rows held for each one in use before those out of use are dropped
 OFFSPRING_NUMBERS = 2**22  # `off` forgets a generation's oldest batches beyond this size
-
-
-def has_stock_violation() -> bool:
-    """Whether pymoo measures violations as `output_keys` does; users can configure it otherwise."""
-    config = Individual.default_config()
-    stock = {"scale": None, "eps": 0.0, "pow": None, "func": np.sum}
-    return (
-        config["cv_eps"] == 0
-        and config["cv_ieq"] == stock
-        and config["cv_eq"] == stock | {"eps": EQUALITY_TOLERANCE}
-    )
-
-
-def output_keys(out: dict[str, Array]) -> Array:
-    """Ranking keys from the arrays that `Problem.evaluate` returns."""
-    violations = None
-    if "CV" in out:
-        violations = out["CV"].reshape(-1)
-    elif "G" in out or "H" in out:
-        violations = np.zeros(len(out["F"]))
-        with np.errstate(over="ignore"):
-            if "G" in out:
-                violations += np.maximum(out["G"], 0, order="C").sum(axis=1)
-            if "H" in out:
-                excess = np.abs(out["H"]) - EQUALITY_TOLERANCE
-                violations += np.maximum(excess, 0, order="C").sum(axis=1)
-    return outcome_keys(out["F"].reshape(len(out["F"]), -1), violations)
-
-
-def population_keys(pop: Sequence[Individual], *, strict: bool = False) -> Array:
-    """Ranking keys of individuals. `strict` ignores a tolerance that counts some as feasible."""
-    values = np.array([ind.F for ind in pop], dtype=float).reshape(len(pop), -1)
-    with np.errstate(over="ignore"):
-        violations = np.array([ind.CV for ind in pop], dtype=float).reshape(len(pop))
-    if not strict:
-        violations[violations <= [ind.config.get("cv_eps", 0.0) for ind in pop]] = 0.0
-    return outcome_keys(values, violations)
 
 
 def outcomes_of(batch: Batch, problem: Problem) -> Outcomes:

@@ -9,7 +9,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.selection import Selection
 
-from pymoo_sns.hosting.results import population_keys
+from pymoo_sns.hosting.judging import population_keys
 from pymoo_sns.hosting.variables import positions
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.checks import check_choice

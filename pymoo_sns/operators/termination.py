@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from pymoo.core.termination import Termination
 
-from pymoo_sns.hosting.results import population_keys
+from pymoo_sns.hosting.judging import population_keys
 from pymoo_sns.search.checks import check_int, check_positive, check_real
 from pymoo_sns.search.ranking import UNUSABLE, gains
 

@@ -11,6 +11,10 @@ from pymoo_sns.problems import formulas
 from pymoo_sns.problems.base import Benchmark
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.checks import check_choice, check_int, check_real, check_sequence
+from pymoo_sns.search.limits import MOST_VARIABLES, check_count, check_memory
+
+MOST_ROTATED = 10_000  # variables
+BYTES_PER_ROTATION_ENTRY = 40  # the QR decomposition holds five matrices
 
 
 def _dixon_price_optimum(n_var: int) -> Array:
@@ -19,6 +23,7 @@ def _dixon_price_optimum(n_var: int) -> Array:
 
 def _michalewicz_optimum(n_var: int) -> Array:
     """The function is separable, and each term's minimum lies by its crest nearest to pi/2."""
+    check_memory(f"the optimum of michalewicz in {n_var:,} variables", 2000 * n_var)
     index = np.arange(1.0, n_var + 1)[:, None]
     crests = np.pi * np.sqrt(
         (np.maximum(np.floor(index / 4 - 0.5) + np.arange(2), 0) + 0.5) / index
@@ -94,6 +99,13 @@ ENTRIES = {
 CLASSIC_NAMES = tuple(ENTRIES)
 
 
+def _check_size(n_var: int, rotated: bool) -> None:
+    check_count("variables", n_var, MOST_VARIABLES)
+    if rotated:
+        check_count("variables to rotate", n_var, MOST_ROTATED)
+        check_memory(f"a rotation of {n_var:,} variables", BYTES_PER_ROTATION_ENTRY * n_var**2)
+
+
 class Classic(Benchmark):
     """A classic test function of the FDB or the 1D-SOA paper.
 
@@ -121,6 +133,7 @@ class Classic(Benchmark):
         n_var = int(min(10, entry.n_var[1])) if n_var is None else n_var
         check_int(f"n_var of {function}", n_var, *entry.n_var)
         check_int("seed", seed, 0)
+        _check_size(int(n_var), rotated)
         optimum = entry.optimum(n_var) if callable(entry.optimum) else entry.optimum
         self._origin = np.full(n_var, optimum, dtype=float)
         bounds = entry[:2] if bounds is None else bounds

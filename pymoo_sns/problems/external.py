@@ -14,6 +14,8 @@ from pymoo_sns.search.checks import check_int
 CEC_FUNCTIONS = {2011: 22, 2014: 30, 2017: 30, 2022: 12}
 CEC_SIZES = {2014: (10, 20, 30, 50, 100), 2017: (10, 30, 50, 100), 2022: (10, 20)}
 BBOB_FUNCTIONS = 24
+BBOB_MOST_VARIABLES = 1000  # ioh's set-up is cubic in them
+BBOB_LAST_INSTANCE = 2**31 - 1
 _LOCK = threading.Lock()  # the compiled functions keep shared state
 _loaded = threading.local()  # the year of the data that minionpy holds for this thread
 
@@ -50,7 +52,7 @@ class CEC(Benchmark):
     """
 
     def __init__(self, year: int, function: int, n_var: int | None = None) -> None:
-        if year not in CEC_FUNCTIONS:
+        if year not in list(CEC_FUNCTIONS):
             raise ValueError(f"year must be one of {list(CEC_FUNCTIONS)}, not {year!r}")
         check_int(f"the function of CEC {year}", function, 1, CEC_FUNCTIONS[year])
         self.year, self.function = year, int(function)
@@ -75,14 +77,14 @@ class BBOB(Benchmark):
 
     Args:
         function: Its number, from 1 to 24.
-        n_var: Number of variables, at least 2.
+        n_var: Number of variables, from 2 to 1,000.
         instance: Decides the shift and the rotation.
     """
 
     def __init__(self, function: int, n_var: int = 10, *, instance: int = 1) -> None:
         check_int("the function of BBOB", function, 1, BBOB_FUNCTIONS)
-        check_int("n_var", n_var, 2)
-        check_int("instance", instance, 1)
+        check_int("n_var", n_var, 2, BBOB_MOST_VARIABLES)
+        check_int("instance", instance, 1, BBOB_LAST_INSTANCE)
         self.function, self.instance = int(function), int(instance)
         optimum = _bbob(self.function, self.instance, int(n_var)).optimum
         label = f"bbob-f{function}" + (f"-i{instance}" if instance > 1 else "")

@@ -38,6 +38,7 @@ class Search(Generic[OptionsT]):
     ticket_width: ClassVar[int] = 1
     ticket_version: ClassVar[int] = 1  # raise it when tickets change; stored ones are then ignored
     wants_outcomes: ClassVar[bool] = False  # if so, hosts call `observe_whole` and not `observe`
+    usual_size: ClassVar[int] = 50
     most_objectives: ClassVar[int] = 1
     # Raise it with any change to the attributes or the tickets; older checkpoints then `resume`.
     state_version: ClassVar[int] = 1
@@ -65,7 +66,12 @@ class Search(Generic[OptionsT]):
     @classmethod
     def default_size(cls, options: OptionsT, n_var: int, budget: float) -> int:
         """The population for a cheap objective; the paper's, where there is one."""
-        return 50
+        return max(cls.usual_size, cls.min_size(options))
+
+    @classmethod
+    def extra_bytes(cls, options: OptionsT, size: int, dim: int) -> int:
+        """The peak memory that the method needs beyond a few copies of its members."""
+        return 0
 
     def propose(self, rng: Rng) -> tuple[Array, Array]:
         """The next batch of candidates, shape (n, D), and their tickets."""

@@ -3,7 +3,6 @@
 import difflib
 import inspect
 import math
-import os
 from collections.abc import Collection, Iterable, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -61,16 +60,3 @@ def refuse_options(kind: type, names: Iterable[str]) -> None:
         known = option_names(kind)
         hint = suggestion(name, known) or f" It has {', '.join(sorted(known))}."
         raise TypeError(f"{kind.__name__} has no option {name!r}.{hint}")
-
-
-def check_memory(what: str, n_bytes: float) -> None:
-    """Refuse a size beyond physical memory, where the system tells how much there is."""
-    try:
-        limit = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError, OSError):
-        return
-    if n_bytes > limit > 0:
-        raise ValueError(
-            f"{what} would need about {n_bytes / 2**30:,.1f} GiB of memory; "
-            f"the limit on this machine is {limit / 2**30:,.1f} GiB"
-        )

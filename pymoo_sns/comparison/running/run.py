@@ -16,7 +16,7 @@ from pymoo.optimize import minimize
 from pymoo.parallelization import DaskParallelization, StarmapParallelization
 
 from pymoo_sns.comparison.running.interrupts import Overtime, call_until, is_evaluating, keep_ctrl_c
-from pymoo_sns.hosting.results import output_keys
+from pymoo_sns.hosting.judging import output_keys
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.ranking import UNUSABLE
 

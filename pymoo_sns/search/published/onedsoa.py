@@ -5,13 +5,13 @@ of some members and the walks of others.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.checks import check_choice, check_int, check_positive, check_real
+from pymoo_sns.search.limits import MOST_REPEATS
 from pymoo_sns.search.ranking import UNUSABLE, gains, ranks
 
 WALK, CROSS, PULL, PROBE = range(4)
@@ -32,18 +32,23 @@ def recombination(X: Array, best: Array, r: Array) -> Array:
     return X + r * (best - X)  # step 6; the printed form has a negative r
 
 
+def _n_axes(dim: int) -> int:
+    """How many axes a line search probes."""
+    return max(1, dim // 5)
+
+
 @dataclass(frozen=True)
 class OneDSOAOptions:
-    wide: float
-    local: float
-    units: str
-    p_wide: float
-    p_cross: float
-    probe_steps: int
-    tolerance: float
-    patience: int
-    max_moves: int
-    recombination: str
+    wide: float = 0.5
+    local: float = 0.15
+    units: str = "range"
+    p_wide: float = 0.1
+    p_cross: float = 0.2
+    probe_steps: int = 5
+    tolerance: float = 1e-2
+    patience: int = 20
+    max_moves: int = 50
+    recombination: str = "toward"
     jitter: float = 0.0
 
     def __post_init__(self) -> None:
@@ -54,7 +59,8 @@ class OneDSOAOptions:
             check_positive(name, getattr(self, name))
         for name in ("p_wide", "p_cross", "jitter"):
             check_real(name, getattr(self, name), 0, 1)
-        for name in ("probe_steps", "patience", "max_moves"):
+        check_int("probe_steps", self.probe_steps, 1, MOST_REPEATS)
+        for name in ("patience", "max_moves"):
             check_int(name, getattr(self, name), 1)
 
 
@@ -68,16 +74,21 @@ class OneDSOASearch(Search[OneDSOAOptions]):
     def default_size(cls, options: OneDSOAOptions, n_var: int, budget: float) -> int:
         return max(10, n_var)
 
+    @classmethod
+    def extra_bytes(cls, options: OneDSOAOptions, size: int, dim: int) -> int:
+        n_probes = _n_axes(dim) * 2 * int(options.probe_steps)
+        return n_probes * (2 * size + 64)  # each member's flags, and one member's tickets
+
     def _prepare(self) -> None:
         n, dim = self.size, self.X.shape[1]
-        self.n_axes = max(1, dim // 5)
+        self.n_axes = _n_axes(dim)
         self.axes = np.zeros((n, self.n_axes), dtype=np.intp)
-        self.unprobed: Any = np.zeros((n, self.n_axes * 2 * self.options.probe_steps), dtype=bool)
+        self.unprobed: Array = np.zeros((n, self.n_axes * 2 * self.options.probe_steps), dtype=bool)
         self.best_probe = np.full(n, UNUSABLE)
         self.walking = np.zeros(n, dtype=bool)
         self.step, self.stride = np.zeros((2, n))  # Delta, and the walk's signed, halving copy
         self.axis, self.moves, self.poor, self.searches, self.pulls = np.zeros((5, n), np.intp)
-        self.copied: Any = np.zeros((n, dim), dtype=bool)
+        self.copied: Array = np.zeros((n, dim), dtype=bool)
         self.finished = 0
 
     def _admit(self, rng: Rng, X: Array, keys: Array, ids: Array) -> None:
@@ -105,10 +116,10 @@ class OneDSOASearch(Search[OneDSOAOptions]):
         """Tickets for the evaluations that are due, walks first."""
         members = [
             self.walking.nonzero()[0],
-            self.copied.any(axis=1).nonzero()[0],
+            np.flatnonzero(self.copied.any(axis=1)),
             np.repeat(np.arange(self.size), self.pulls),
         ]
-        probing = self.unprobed.any(axis=1).nonzero()[0][: limit // self.unprobed.shape[1] + 1]
+        probing = np.flatnonzero(self.unprobed.any(axis=1))[: limit // self.unprobed.shape[1] + 1]
         rows, probes = self.unprobed[probing].nonzero()
         members.append(probing[rows])
         tickets = np.zeros((sum(map(len, members)), 3), dtype=np.intp)
@@ -177,7 +188,7 @@ class OneDSOASearch(Search[OneDSOAOptions]):
         leads = keys == self.best_probe[i]
         self.axis[i[leads]], count = self._probe(i[leads], probes[leads])
         self.stride[i[leads]] = np.sign(count) * self.step[i[leads]]
-        self.walking[i] = ~self.unprobed.any(axis=1)[i]
+        self.walking[i] = ~np.asarray(self.unprobed.any(axis=1))[i]
 
     def _learn_walks(self, rng: Rng, i: Array, old: Array, new: Array) -> None:
         options = self.options

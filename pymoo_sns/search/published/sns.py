@@ -43,8 +43,8 @@ def group_means(X: Array, order: Array, start: Array, count: Array) -> Array:
 
 @dataclass(frozen=True)
 class SNSOptions:
-    mood_odds: Sequence[float]
-    selection: FDBRule | None
+    mood_odds: Sequence[float] = (1, 1, 1, 1)
+    selection: FDBRule | None = None
     updating: str = "deferred"
 
     def __post_init__(self) -> None:

@@ -21,6 +21,7 @@ VARIANTS = {  # Table 3; "sum" is Eq. 8 and "product" is Eq. 9
     5: ("sum", "sum", "product"),
     6: ("sum", "sum", "sum"),
 }
+USUAL_VARIANT = 1  # of FDB-SOS
 DEFERRED_SPREAD = 0.5  # share of the top scores over which a batch spreads its partners
 
 
@@ -47,9 +48,9 @@ class SOSOptions:
     mutualism: str | None = None
     commensalism: str | None = None
     parasitism: str | None = None
-    weight: Weight = 0.5
-    metric: str = "euclidean"
-    p: float = 3.0
+    weight: Weight = FDBRule.weight
+    metric: str = FDBRule.metric
+    p: float = FDBRule.p
 
     def __post_init__(self) -> None:
         check_choice("updating", self.updating, UPDATING)

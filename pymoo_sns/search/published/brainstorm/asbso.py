@@ -7,6 +7,7 @@ import numpy as np
 
 from pymoo_sns.search.arrays import Array, Rng, roulette
 from pymoo_sns.search.checks import check_choice, check_int, check_positive, check_sequence
+from pymoo_sns.search.limits import MOST_REMEMBERED, MOST_REPEATS, check_count
 from pymoo_sns.search.published.brainstorm.bso import BSOOptions, BSOSearch
 from pymoo_sns.search.ranking import gains
 
@@ -31,23 +32,29 @@ def one_fifth_rule(deviation: float, success_rate: float) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class ASBSOOptions(BSOOptions):
-    k_values: Sequence[float]
-    adaptation: str
-    memory: int
+    k_values: Sequence[float] = (10, 30, 50, 70)
+    adaptation: str = "improvement"
+    memory: int = 50
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_sequence("k_values", self.k_values)
+        check_count("k_values", len(self.k_values), MOST_REPEATS)
         for k in self.k_values:
             check_positive("each of k_values", k)
         check_choice("adaptation", self.adaptation, ("improvement", "success", "one_fifth"))
-        check_int("memory", self.memory, 1)
+        check_int("memory", self.memory, 1, MOST_REMEMBERED)
 
 
 class ASBSOSearch(BSOSearch[ASBSOOptions]):
     """The strategy is the index of k."""
 
     Options = ASBSOOptions
+
+    @classmethod
+    def extra_bytes(cls, options: ASBSOOptions, size: int, dim: int) -> int:
+        record = 8 * 3 * int(options.memory) * len(options.k_values)
+        return super().extra_bytes(options, size, dim) + 2 * record
 
     def _prepare(self) -> None:
         # Row 0 collects the current generation; the others are the last `memory` ones.

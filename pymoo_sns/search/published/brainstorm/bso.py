@@ -9,7 +9,8 @@ import numpy as np
 from pymoo_sns.search.arrays import Array, Rng, below, others, roulette
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.checks import check_int, check_positive, check_real
-from pymoo_sns.search.published.brainstorm.clusters import Clusters, kmeans
+from pymoo_sns.search.limits import MOST_REPEATS
+from pymoo_sns.search.published.brainstorm.clusters import BYTES_PER_PAIR, Clusters, kmeans
 
 THESIS_GENERATIONS = 3000
 THESIS_STEP = 1 / 200  # one unit in a box of 200
@@ -25,16 +26,16 @@ def step_length(progress: float, generations: float, k: float | Array) -> Array:
 
 @dataclass(frozen=True)
 class BSOOptions:
-    n_clusters: int
-    p_replace: float
-    p_one: float
-    p_one_center: float
-    p_two_center: float
-    step_size: float | None
+    n_clusters: int = 5
+    p_replace: float = 0.2
+    p_one: float = 0.8
+    p_one_center: float = 0.4
+    p_two_center: float = 0.5
+    step_size: float | None = None
     k: float = 20.0
 
     def __post_init__(self) -> None:
-        check_int("n_clusters", self.n_clusters, 2)
+        check_int("n_clusters", self.n_clusters, 2, MOST_REPEATS)
         for name in ("p_replace", "p_one", "p_one_center", "p_two_center"):
             check_real(name, getattr(self, name), 0, 1)
         check_positive("k", self.k)
@@ -49,6 +50,7 @@ class BSOSearch(Search[OptionsT]):
     """Ticket: (member, strategy). The strategy is a number for the variants' use."""
 
     Options: ClassVar[Any] = BSOOptions
+    usual_size = 100
     ticket_width = 2
 
     @classmethod
@@ -56,8 +58,8 @@ class BSOSearch(Search[OptionsT]):
         return options.n_clusters
 
     @classmethod
-    def default_size(cls, options: OptionsT, n_var: int, budget: float) -> int:
-        return max(100, options.n_clusters)
+    def extra_bytes(cls, options: OptionsT, size: int, dim: int) -> int:
+        return BYTES_PER_PAIR * size * int(options.n_clusters)
 
     def _moves(self, rng: Rng, members: Array) -> tuple[Array, Array]:
         labels = kmeans(rng, self.space.unit(self.X), self.options.n_clusters)

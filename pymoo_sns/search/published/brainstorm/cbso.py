@@ -18,8 +18,8 @@ def chaotic_step(base: Array, own_centre: Array, z: Array) -> Array:
 
 @dataclass(frozen=True, kw_only=True)
 class CBSOOptions(BSOOptions):
-    stall: int
-    maps: Sequence[str] | None
+    stall: int = 50
+    maps: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -5,6 +5,7 @@ import numpy as np
 from pymoo_sns.search.arrays import Array, Rng, below
 
 MAX_ROUNDS = 100
+BYTES_PER_PAIR = 24  # of a member and a cluster, at the peak of `kmeans`
 
 
 def kmeans(rng: Rng, X: Array, n_clusters: int) -> Array:

@@ -8,7 +8,13 @@ from pymoo_sns.search.arrays import Array, Rng, minmax
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.checks import check_choice, check_int, check_real
 from pymoo_sns.search.diversity import group_diversity
-from pymoo_sns.search.published.brainstorm.clusters import Clusters, fitness_groups, kmeans
+from pymoo_sns.search.limits import MOST_REPEATS
+from pymoo_sns.search.published.brainstorm.clusters import (
+    BYTES_PER_PAIR,
+    Clusters,
+    fitness_groups,
+    kmeans,
+)
 from pymoo_sns.search.ranking import badness
 
 
@@ -27,12 +33,12 @@ def deviations(d_f: Array) -> Array:
 
 @dataclass(frozen=True)
 class MDBSOOptions:
-    n_clusters: int
-    mu: float
-    grouping: str
+    n_clusters: int = 5
+    mu: float = 0.5
+    grouping: str = "kmeans"
 
     def __post_init__(self) -> None:
-        check_int("n_clusters", self.n_clusters, 2)
+        check_int("n_clusters", self.n_clusters, 2, MOST_REPEATS)
         check_real("mu", self.mu)
         check_choice("grouping", self.grouping, ("kmeans", "fitness"))
 
@@ -41,14 +47,15 @@ class MDBSOSearch(Search[MDBSOOptions]):
     """Ticket: (member,)."""
 
     Options = MDBSOOptions
+    usual_size = 100
 
     @classmethod
     def min_size(cls, options: MDBSOOptions) -> int:
         return options.n_clusters
 
     @classmethod
-    def default_size(cls, options: MDBSOOptions, n_var: int, budget: float) -> int:
-        return max(100, options.n_clusters)
+    def extra_bytes(cls, options: MDBSOOptions, size: int, dim: int) -> int:
+        return BYTES_PER_PAIR * size * int(options.n_clusters)
 
     def _moves(self, rng: Rng, members: Array) -> tuple[Array, Array]:
         X, unit, n_clusters = self.X, self.space.unit(self.X), self.options.n_clusters
