@@ -1,81 +1,81 @@
-"""The object that `compare` returns."""
+"""The object that `compare` returns. It holds the runs, and makes each table of them once."""
 
 import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
-import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
-from pymoo_sns.comparison.analysis import tables, verdict
-from pymoo_sns.comparison.analysis.scoring import with_errors, with_scores
-from pymoo_sns.comparison.output import export, plots, report
+from pymoo_sns.comparison.analysis import curves, evidence, notes, objectives, tables, verdict
+from pymoo_sns.comparison.analysis.runs import (
+    from_records,
+    from_values,
+    has_fronts,
+    with_categories,
+    with_plain_text,
+)
+from pymoo_sns.comparison.analysis.scoring import with_scores
+from pymoo_sns.comparison.output import diagram, export, front_plots, plots, report
 from pymoo_sns.comparison.reading.spreadsheet import read_results
 from pymoo_sns.comparison.running.run import Record, Settings
 from pymoo_sns.comparison.running.store import Store
-from pymoo_sns.search.checks import check_choice
+from pymoo_sns.search.arrays import Array
+from pymoo_sns.search.checks import check_choice, suggestion
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-NUMBERS = ("value", "violation", "optimum", "n_eval", "n_eval_to_target", "seconds", "time_limit")
+MOST_DRAWN_ALGORITHMS = 20
+MOST_DRAWN_PROBLEMS = 50
 
 
 class Comparison:
     """Runs of several algorithms, with their statistics, plots and report.
 
     Tests against a `control` take the algorithm of best mean rank unless one is named. A table
-    is empty where there are too few runs or problems for its test; `notes` says so.
+    is empty where there are too few runs or problems for its test; `notes` says so. Plots show
+    the 20 best algorithms, on the first 50 problems unless `problems` names others.
 
     Args:
         runs: Results made elsewhere: columns `algorithm`, `problem` and `value`, a row for each
-            run. Lower values are better, and a missing one is a failed run.
-
-    Attributes:
-        runs: A row for each run.
+            run. A missing value is a failed run. A column `direction` may give each problem's.
+        direction: "maximize" if higher values are better. By default lower ones are.
     """
 
-    def __init__(self, runs: pd.DataFrame) -> None:
-        for column in ("algorithm", "problem", "value"):
-            if column not in runs:
-                raise ValueError(f"runs has no column {column!r}")
-        if runs.empty:
-            raise ValueError("runs has no rows")
-        value = runs["value"].to_numpy(dtype=float)
-        frame = runs[["algorithm", "problem"]].astype(str).reset_index(drop=True)
-        frame = frame.assign(
-            status=np.where(value < np.inf, "ok", "failed"),
-            message=np.where(value < np.inf, "", "no usable value"),
-        )
-        self._fill(
-            frame.assign(**dict.fromkeys(NUMBERS, np.nan) | {"value": value, "violation": 0})
-        )
+    def __init__(self, runs: pd.DataFrame, *, direction: str | None = None) -> None:
+        self._hold(from_values(runs, direction))
 
-    def _fill(self, frame: pd.DataFrame, settings: Settings | None = None) -> None:
-        self._settings = settings
-        self._unrun: list[str] = []
+    def _hold(self, runs: pd.DataFrame, n_eval: int | None = None, target: float = 0.0) -> None:
+        self._runs = with_scores(runs, target)
+        self._n_eval, self._target = n_eval, target
         self._curves: pd.DataFrame | None = None
-        frame = with_errors(frame.astype(dict.fromkeys(NUMBERS, float)))
-        self.runs = with_scores(frame, settings.target if settings else 0.0)
+        self._measures: dict[str, objectives.Objectives] = {}
+        self._remarks: list[str] = []  # the notes of whoever made or read the runs
+        self._rank_sums: dict[str, pd.DataFrame] = {}  # by control
+        self._signed_ranks: dict[str, pd.DataFrame] = {}
 
     @classmethod
-    def _from_records(cls, settings: Settings, records: list[Record]) -> "Comparison":
+    def _from_records(
+        cls,
+        settings: Settings,
+        records: list[Record],
+        known_fronts: Mapping[str, Array] | None = None,
+        notes: Iterable[str] = (),
+    ) -> "Comparison":
+        measures = objectives.measures(records, known_fronts or {})
+        runs = objectives.with_hypervolumes(from_records(records), measures)
         comparison = cls.__new__(cls)
-        columns = ["algorithm", "problem", "seed", "status", "message", *NUMBERS, "x"]
-        comparison._fill(pd.DataFrame(records, columns=columns), settings)
-        comparison.runs = comparison.runs.astype({"n_eval": int})
-        curves = [record["curve"] for record in records]
-        comparison._curves = pd.DataFrame(curves, columns=records[0]["checkpoints"])
+        comparison._hold(runs, settings.n_eval, settings.target)
+        comparison._curves = curves.from_records(records, measures)
+        comparison._measures = measures
+        comparison._remarks = list(notes)
         return comparison
 
     @classmethod
     def load(cls, folder: str | os.PathLike[str]) -> "Comparison":
         """Open every run stored in the `out` folder of `compare`."""
         settings, records, unrun = Store(folder).load()
-        comparison = cls._from_records(settings, records)
-        comparison._unrun = unrun
-        return comparison
+        return cls._from_records(settings, records, notes=notes.unfinished(unrun))
 
     @classmethod
     def from_csv(
@@ -85,14 +85,13 @@ class Comparison:
         encoding: str | None = None,
         decimal: str | None = None,
     ) -> "Comparison":
-        """Read columns algorithm, problem and value, as a spreadsheet saves them.
-
-        Args:
-            path: The file. Separator, letter case and a title above the header do not matter.
-            encoding: Needed only for a code page other than Windows-1252.
-            decimal: "." or ","; needed only where the numbers leave it open, as 1,234 does.
-        """
+        """Read columns algorithm, problem and value, as a spreadsheet saves them."""
         return cls(read_results(Path(path), encoding, decimal))
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row for each run. With several objectives, `value` is the hypervolume of `front`."""
+        return with_plain_text(self._runs)
 
     @property
     def curves(self) -> pd.DataFrame:
@@ -102,27 +101,40 @@ class Comparison:
         return self._curves
 
     @cached_property
-    def summary(self) -> pd.DataFrame:
-        """Errors of the feasible runs, success rate and evaluations to target, by problem."""
-        return tables.summary(self.runs)
+    def reference_points(self) -> pd.DataFrame:
+        """The box in which hypervolumes are measured, by problem and objective."""
+        return objectives.reference_points(self._measures)
 
     @cached_property
-    def medians(self) -> pd.DataFrame:
-        """The median score by problem and algorithm: what the ranks and tests work on."""
-        medians = tables.medians(self.runs)
+    def summary(self) -> pd.DataFrame:
+        """Errors of the feasible runs, success rate and evaluations to target, by problem."""
+        return tables.summary(self._runs)
+
+    @cached_property
+    def _samples(self) -> tables.Samples:
+        return tables.samples(self._runs)
+
+    @cached_property
+    def _median_scores(self) -> pd.DataFrame:
+        medians = tables.medians(self._runs)
         if medians.empty:
             raise ValueError("there is no problem on which every algorithm has a result")
         return medians
 
     @cached_property
+    def medians(self) -> pd.DataFrame:
+        """What the ranks and tests work on, by problem and algorithm, in the user's direction."""
+        return tables.in_own_sign(self._median_scores, self._runs)
+
+    @cached_property
     def ranks(self) -> pd.DataFrame:
         """Mean ranks over the problems, best first."""
-        return tables.mean_ranks(self.medians)
+        return tables.mean_ranks(self._median_scores)
 
     @cached_property
     def omnibus(self) -> pd.DataFrame:
         """The Friedman, aligned Friedman and Quade tests of whether any algorithms differ."""
-        return tables.omnibus(self.medians)
+        return tables.omnibus(self._median_scores)
 
     def _control(self, control: str | None) -> str:
         if control is None:
@@ -132,7 +144,10 @@ class Comparison:
 
     def rank_sums(self, control: str | None = None) -> pd.DataFrame:
         """The control's rank-sum test against each rival on each problem."""
-        return tables.rank_sums(self.runs, self._control(control))
+        control = self._control(control)
+        if control not in self._rank_sums:
+            self._rank_sums[control] = tables.rank_sums(self._samples, control)
+        return self._rank_sums[control].copy()
 
     def wins(self, control: str | None = None) -> pd.DataFrame:
         """The control's rank-sum wins, ties and losses against each rival."""
@@ -140,11 +155,14 @@ class Comparison:
 
     def signed_ranks(self, control: str | None = None) -> pd.DataFrame:
         """Wilcoxon's signed-rank test over the problems. `r_plus` favours the control."""
-        return tables.signed_ranks(self.medians, self._control(control))
+        control = self._control(control)
+        if control not in self._signed_ranks:
+            self._signed_ranks[control] = tables.signed_ranks(self._median_scores, control)
+        return self._signed_ranks[control].copy()
 
     def post_hoc(self, control: str | None = None) -> pd.DataFrame:
         """Each rival's Friedman rank against the control's. A positive `z` favours the control."""
-        return tables.post_hoc(self.medians, self._control(control))
+        return tables.post_hoc(self._median_scores, self._control(control))
 
     def tables(self, control: str | None = None) -> dict[str, pd.DataFrame]:
         """Every table that has rows, by name."""
@@ -159,50 +177,128 @@ class Comparison:
             "post_hoc": self.post_hoc(control),
             "summary": self.summary,
             "rank_sums": self.rank_sums(control),
+            "reference_points": self.reference_points,
         }
+
+    @cached_property
+    def _evidence(self) -> evidence.Evidence | None:
+        test = evidence.choose_test(self._median_scores, self._samples)
+        if test is None:
+            return None
+        if test == evidence.SIGNED_RANK:
+            outcomes = evidence.signed_rank_outcomes(self.signed_ranks())
+        else:
+            outcomes = evidence.rank_sum_outcomes(self.rank_sums(), self.medians.index[0])
+        return evidence.Evidence(test, outcomes)
 
     @cached_property
     def verdict(self) -> str:
         """The outcome in plain words."""
-        return verdict.verdict(self)
+        problems, ranks = self.medians.index, self.ranks["mean_rank"]
+        return verdict.verdict(self._runs, problems, ranks, self.rank_sums(), self._evidence)
 
     @cached_property
     def notes(self) -> list[str]:
         """What qualifies the verdict: failures, flagged values, tests that could not be made."""
-        return verdict.notes(self)
+        found = notes.notes(self._runs, self.summary, self.medians.index, self._n_eval)
+        return [*self._remarks, *found]
 
-    def plot_ranks(self) -> "Figure":
-        """The critical-difference diagram."""
-        return plots.ranks(self)
+    @property
+    def _drawn(self) -> list[str]:
+        return list(self.ranks.index[:MOST_DRAWN_ALGORITHMS])
 
-    def plot_convergence(self) -> "Figure":
+    def _runs_on(self, problems: Sequence[str] | None, runs: pd.DataFrame) -> pd.DataFrame:
+        """Those of `runs` that a plot of these problems shows."""
+        known = list(runs["problem"].unique())
+        if problems is None:
+            problems = known[:MOST_DRAWN_PROBLEMS]
+        problems = [problems] if isinstance(problems, str) else list(problems)
+        if not problems:
+            raise ValueError("problems is empty")
+        for name in problems:
+            if name not in known:
+                raise ValueError(
+                    f"this plot has no problem {name!r}.{suggestion(str(name), known)}"
+                )
+        return runs if set(problems) == set(known) else runs[runs["problem"].isin(problems)]
+
+    def plot_ranks(self) -> Figure:
+        """The mean ranks, with bars over those that the verdict's test cannot tell apart."""
+        ranks, found = self.ranks["mean_rank"][self._drawn], self._evidence
+        if found is None:
+            return diagram.rank_diagram(ranks, None, None)
+        separated = evidence.separated(self._drawn, found, self._median_scores, self._samples)
+        return diagram.rank_diagram(ranks, found.test, separated)
+
+    def plot_convergence(self, problems: Sequence[str] | None = None) -> Figure:
         """The median and the middle half of the runs over evaluations, for each problem."""
-        return plots.convergence(self)
+        runs = self._runs_on(problems, self._runs)
+        return plots.convergence(runs, self.curves, self._drawn, self._target)
 
-    def plot_boxes(self) -> "Figure":
-        """The final errors, for each problem."""
-        return plots.boxes(self)
+    def plot_boxes(self, problems: Sequence[str] | None = None) -> Figure:
+        """The final errors or values, for each problem."""
+        return plots.boxes(self._runs_on(problems, self._runs), self._drawn, self._target)
 
-    def plot_targets(self) -> "Figure":
+    def plot_targets(self) -> Figure:
         """The share of targets reached over evaluations."""
-        return plots.targets(self)
+        shares = curves.target_shares(self._runs, self.curves, self._target)
+        return plots.targets(shares, self._drawn)
+
+    def plot_fronts(self, problems: Sequence[str] | None = None) -> Figure:
+        """Each algorithm's median front, for each problem with several objectives."""
+        if not self._measures:
+            raise ValueError("there are no fronts: no problem was run with several objectives")
+        runs = self._runs_on(problems, self._runs[has_fronts(self._runs)])
+        stated = {name: measure.known_front for name, measure in self._measures.items()}
+        known = {name: front for name, front in stated.items() if front is not None}
+        return front_plots.fronts(runs, self._drawn, self.reference_points, known)
+
+    def _figures(self) -> Iterator[tuple[str, Figure]]:
+        has_curves = self._curves is not None and not self._curves.empty
+        yield "ranks", self.plot_ranks()
+        if self._measures:
+            yield "fronts", self.plot_fronts()
+        if has_curves:
+            yield "convergence", self.plot_convergence()
+        yield "boxes", self.plot_boxes()
+        if has_curves:
+            yield "targets", self.plot_targets()
+
+    def _opening(self) -> str:
+        facts = report.facts(self._runs, self.summary["runs"], self._n_eval, self._target)
+        if len(self.ranks) > MOST_DRAWN_ALGORITHMS:
+            facts += f" Figures show the {MOST_DRAWN_ALGORITHMS} best algorithms."
+        if self._runs["problem"].nunique() > MOST_DRAWN_PROBLEMS:
+            facts += f" Only the first {MOST_DRAWN_PROBLEMS} problems have a panel."
+        return report.opening(self.verdict, facts, self.notes)
 
     def to_html(
         self, path: str | os.PathLike[str] | None = None, *, control: str | None = None
     ) -> str:
         """The report as one self-contained page, also written to `path` if given."""
-        page = report.page(self, self._control(control))
+        control = self._control(control)
+        page = report.page(self._opening(), self._figures(), self.tables(control), control)
         if path is not None:
             Path(path).parent.mkdir(parents=True, exist_ok=True)
             Path(path).write_text(page, "utf-8")
         return page
 
     def export(self, folder: str | os.PathLike[str], *, control: str | None = None) -> None:
-        """Write each table as .csv, .md and .tex, and the runs as runs.csv."""
-        export.write_all(Path(folder), self._all_tables(control), self.runs)
+        """Write each table as .csv, .md and .tex, the runs as runs.csv, and any fronts.csv."""
+        export.write_all(Path(folder), self._all_tables(control), self._runs)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_runs" in state:
+            self.__dict__ = state
+            return
+        # A pickle of version 0.1, in which all was minimised.
+        runs, settings = state["runs"].assign(direction="minimize"), state["_settings"]
+        budget = (settings.n_eval, settings.target) if settings else ()
+        self._hold(with_categories(runs), *budget)
+        self._curves, self._remarks = state["_curves"], notes.unfinished(state["_unrun"])
 
     def _repr_html_(self) -> str:
-        return report.notebook_view(self)
+        return report.notebook_view(self._opening(), self.ranks)
 
     def __repr__(self) -> str:
         ranks = self.ranks[["mean_rank", "first_places"]].to_string(float_format="{:.2f}".format)

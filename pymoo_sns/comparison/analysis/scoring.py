@@ -3,50 +3,67 @@
 import numpy as np
 import pandas as pd
 
+from pymoo_sns.comparison.analysis.runs import signs, solved
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.ranking import rank_keys, ranks
 
-LARGEST = 1e300
+LARGEST = 1e300  # scores stay finite, and so do their differences
+ROUNDING = 1e-9  # relative; a value may beat the stated optimum by this much
 
 
-def solved(runs: pd.DataFrame) -> pd.Series:
-    """Which runs ended with a feasible, usable value."""
-    return (runs["status"] == "ok") & (runs["violation"] == 0)
+def error_signs(runs: pd.DataFrame) -> Array:
+    """-1 where a higher `error` is better, as it is a maximised value and no distance; else 1."""
+    return np.where((runs["direction"] == "maximize") & runs["optimum"].isna(), -1.0, 1.0)
 
 
-def with_errors(runs: pd.DataFrame) -> pd.DataFrame:
-    """Add `error` (the value itself where no optimum is stated) and `below_optimum`."""
-    error = (runs["value"] - runs["optimum"].fillna(0)).where(solved(runs))
-    rounding = 1e-9 * np.maximum(1, runs["optimum"].abs())
-    return runs.assign(error=error, below_optimum=error < -rounding)
+def _in_whole_targets(errors: Array, floor: float, target: float) -> Array:
+    """Errors above `floor`, counted in whole targets so that rounding decides no rank."""
+    excess = np.maximum(errors - floor, 0)
+    coarse = np.minimum(excess, 1e15 * target)
+    whole = np.maximum(np.ceil(coarse / target) - 1, 0) * target
+    return np.where(excess > coarse, excess, whole)
 
 
-def problem_scores(runs: pd.DataFrame, target: float) -> Array:
-    """Finite scores for the runs on one problem.
+def _behind(scores: Array, keys: Array) -> Array:
+    """Scores that are worse than all of `scores`, in the order of the ranking's `keys`."""
+    worst = scores.max() if len(scores) else 0.0
+    span = max(np.ptp(scores), 1e-6 * abs(worst)) if len(scores) else 0.0
+    return worst + (span or 1.0) * (1 + ranks(keys) / len(keys))
 
-    With a stated optimum, errors are counted in whole targets above the best known value, so that
-    rounding decides no rank. Infeasible runs follow by violation, and failed ones come last.
-    """
-    good = solved(runs).to_numpy()
-    scores = np.clip(runs["error"].to_numpy(dtype=float), -LARGEST, LARGEST)
-    if good.any() and target > 0 and runs["optimum"].notna().all():
-        floor = scores[good].min() if runs["below_optimum"].any() else 0.0
-        excess = np.maximum(scores - floor, 0)
-        coarse = np.minimum(excess, 1e15 * target)
-        whole = np.maximum(np.ceil(coarse / target) - 1, 0) * target
-        scores = np.where(excess > coarse, excess, whole)
-    if not good.all():
-        values = runs["value"].where(runs["status"] == "ok").to_numpy(dtype=float)
-        order = ranks(rank_keys(values, runs["violation"].to_numpy(dtype=float))[~good])
-        worst = scores[good].max() if good.any() else 0.0
-        span = max(np.ptp(scores[good]), 1e-6 * abs(worst)) if good.any() else 0.0
-        scores[~good] = worst + (span or 1.0) * (1 + order / len(order))
-    return scores
+
+def _errors(runs: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """The distance from the optimum, or the value where none is stated; and where it is beaten."""
+    error = runs["value"].where(solved(runs))
+    if runs["optimum"].isna().all():
+        return error, pd.Series(False, index=runs.index)
+    distance = signs(runs["direction"]) * (error - runs["optimum"]) + 0.0
+    beaten = distance < -ROUNDING * np.maximum(1, runs["optimum"].abs())
+    return error.mask(runs["optimum"].notna(), distance), beaten
 
 
 def with_scores(runs: pd.DataFrame, target: float) -> pd.DataFrame:
-    """Add `score`, the number that every test and rank uses."""
-    scores = pd.Series(np.nan, index=runs.index)
-    for _, group in runs.groupby("problem", sort=False):
-        scores[group.index] = problem_scores(group, target)
+    """Add `error`, `below_optimum` and `score`, the number that every test and rank uses.
+
+    A lower score is better in either direction. On each problem, infeasible runs follow the
+    feasible ones by violation, and failed ones come last.
+    """
+    error, beaten = _errors(runs)
+    runs = runs.assign(error=error, below_optimum=beaten)
+    scores = np.clip(error.to_numpy() * error_signs(runs), -LARGEST, LARGEST)
+    if "shortfall" in runs:
+        scores += runs.pop("shortfall").fillna(0).to_numpy()
+
+    good, ok = solved(runs).to_numpy(), (runs["status"] == "ok").to_numpy()
+    stated, below = runs["optimum"].notna().to_numpy(), beaten.to_numpy()
+    violations = runs["violation"].to_numpy()
+    # An infeasible run with several objectives has no value, and ranks by violation alone.
+    losses = np.where(ok, runs["value"].fillna(0) * signs(runs["direction"]), np.nan)
+    for rows in runs.groupby("problem", sort=False, observed=True).indices.values():
+        feasible, others = rows[good[rows]], rows[~good[rows]]
+        if len(feasible) and target > 0 and stated[rows].all():
+            floor = scores[feasible].min() if below[rows].any() else 0.0
+            scores[feasible] = _in_whole_targets(scores[feasible], floor, target)
+        if len(others):
+            keys = rank_keys(losses[others], violations[others])
+            scores[others] = _behind(scores[feasible], keys)
     return runs.assign(score=scores)

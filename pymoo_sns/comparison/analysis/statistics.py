@@ -3,12 +3,18 @@
 Aligned Friedman, Quade and the post-hoc z follow Derrac, García, Molina and Herrera (2011).
 """
 
+import math
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
 
 from pymoo_sns.search.arrays import Array
+
+MOST_EXACT_RUNS = 8  # in the smaller sample of a rank-sum test, as in SciPy
+MOST_EXACT_WORK = 2_000_000  # additions for one exact signed-rank p: about two milliseconds
 
 
 class RankTest(NamedTuple):
@@ -21,21 +27,76 @@ def _all_tied(table: Array) -> bool:
     return bool((table == table[:, :1]).all())
 
 
+@lru_cache(maxsize=32)
+def _u_tail(m: int, n: int) -> Array:
+    """The chance of each Mann-Whitney U or less, up to the mean, in samples with no ties."""
+    # The counts are the coefficients of the product of (1 - q^(n+i)) / (1 - q^i), i = 1 to m.
+    counts = np.zeros(m * n // 2 + 1)
+    counts[0] = 1
+    for i in range(1, m + 1):
+        counts[n + i :] = counts[n + i :] - counts[: -(n + i)]
+        for start in range(i):
+            counts[start::i] = counts[start::i].cumsum()
+    return counts.cumsum() / float(math.comb(m + n, m))
+
+
+def _tie_term(ordered: Array, equals_elsewhere: Array | int = 0) -> float:
+    """What a sorted sample adds to the sum of t^3 - t over all groups of t equal values."""
+    met = np.arange(len(ordered), dtype=float) - ordered.searchsorted(ordered) + equals_elsewhere
+    return 3 * float(met @ (met + 1))
+
+
+def rank_sums(own: Array, rivals: Iterable[Array]) -> Iterator[tuple[float, int]]:
+    """`rank_sum` of one sample against each of several.
+
+    The p-values are those of SciPy's `mannwhitneyu`, which is 30 times too slow for a large table.
+    """
+    own = np.sort(own)
+    own_ties = _tie_term(own)
+    for rival in map(np.sort, rivals):
+        below, up_to = own.searchsorted(rival), own.searchsorted(rival, side="right")
+        m, n = sorted((len(own), len(rival)))
+        lead = m * n / 2 - int((below + up_to).sum()) / 2  # U less its mean
+        ties = own_ties + _tie_term(rival, up_to - below)
+        if lead == 0:
+            p = 1.0
+        elif m <= MOST_EXACT_RUNS and not ties:
+            p = 2 * float(_u_tail(m, n)[int(m * n / 2 - abs(lead))])
+        else:
+            variance = m * n / 12 * (m + n + 1 - ties / ((m + n) * (m + n - 1)))
+            p = math.erfc((abs(lead) - 0.5) / math.sqrt(2 * variance))
+        yield min(p, 1.0), (lead > 0) - (lead < 0)
+
+
 def rank_sum(a: Array, b: Array) -> tuple[float, int]:
     """The two-sided p-value, and -1, 0 or 1 as `a` tends to be below, level with or above `b`."""
-    if np.ptp(np.concatenate([a, b])) == 0:
-        return 1.0, 0
-    test = stats.mannwhitneyu(a, b)
-    return float(test.pvalue), int(np.sign(test.statistic - len(a) * len(b) / 2))
+    return next(rank_sums(a, [b]))
+
+
+def _sign_flip_p(ranks: Array, smaller: float) -> float:
+    """Twice the chance that ranks picked by a coin add up to `smaller` or less."""
+    steps, top = np.rint(2 * ranks).astype(int), round(2 * smaller)  # tied ranks end in a half
+    if len(steps) * top > MOST_EXACT_WORK:
+        return math.erfc((ranks.sum() / 2 - smaller) / math.sqrt(ranks @ ranks / 2))
+    chances = np.zeros(top + 1)
+    chances[0] = 1
+    for step in steps:
+        chances[step:] = chances[step:] + chances[:-step]
+        chances /= 2
+    return min(2 * float(chances.sum()), 1.0)
 
 
 def signed_rank(a: Array, b: Array) -> tuple[float, float, float]:
-    """The rank sums where `a` is lower and where it is higher, and the p-value. Ties are split."""
+    """The rank sums where `a` is lower and where it is higher, and the two-sided p-value.
+
+    The ranks of ties are split between the sums. The p-value is exact, with ties too, for at
+    least 150 problems.
+    """
     gap = b - a
     ranks = stats.rankdata(np.abs(gap))
-    lower = float(ranks[gap > 0].sum() + ranks[gap == 0].sum() / 2)
-    p = stats.wilcoxon(gap, zero_method="zsplit").pvalue if gap.any() else 1.0
-    return lower, float(ranks.sum()) - lower, float(p)
+    lower, higher = float(ranks[gap > 0].sum()), float(ranks[gap < 0].sum())
+    split = float(ranks[gap == 0].sum()) / 2
+    return lower + split, higher + split, _sign_flip_p(ranks[gap != 0], min(lower, higher))
 
 
 def friedman(table: Array) -> RankTest:
@@ -77,20 +138,11 @@ def quade(table: Array) -> RankTest:
     return RankTest(float(statistic), float(p), mean_ranks)
 
 
-def _rank_error(n_problems: int, n_algorithms: int) -> float:
-    return float(np.sqrt(n_algorithms * (n_algorithms + 1) / (6 * n_problems)))
-
-
 def post_hoc(mean_ranks: Array, control: int, n_problems: int) -> tuple[Array, Array]:
     """z and the unadjusted p of each Friedman rank against the control's."""
-    z = (mean_ranks - mean_ranks[control]) / _rank_error(n_problems, len(mean_ranks))
+    k = len(mean_ranks)
+    z = (mean_ranks - mean_ranks[control]) / math.sqrt(k * (k + 1) / (6 * n_problems))
     return z, 2 * stats.norm.sf(np.abs(z))
-
-
-def critical_difference(n_problems: int, n_algorithms: int, alpha: float) -> float:
-    """Nemenyi's smallest significant gap between two mean ranks."""
-    q = stats.studentized_range.ppf(1 - alpha, n_algorithms, np.inf) / np.sqrt(2)
-    return float(q * _rank_error(n_problems, n_algorithms))
 
 
 def bonferroni(p: Array) -> Array:

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 
 from pymoo_sns.comparison.analysis import statistics
-from pymoo_sns.comparison.analysis.scoring import solved
+from pymoo_sns.comparison.analysis.runs import first_runs, solved
+from pymoo_sns.comparison.analysis.scoring import error_signs
+from pymoo_sns.search.arrays import Array
 
 ALPHA = 0.05
 FEWEST_RUNS = 4  # with fewer, no rank-sum test can reach ALPHA
@@ -15,32 +17,75 @@ OMNIBUS = {
     "Quade": statistics.quade,
 }
 
+Samples = dict[str, dict[str, Array]]
+
+
+def _pairs(runs: pd.DataFrame) -> pd.Series:
+    """A number for each run's problem and algorithm, which is cheaper to group by than names."""
+    problem, algorithm = runs["problem"].cat, runs["algorithm"].cat
+    return problem.codes.astype(np.int32) * len(algorithm.categories) + algorithm.codes
+
+
+def _named(pairs: pd.Index, runs: pd.DataFrame) -> pd.MultiIndex:
+    """The problem and the algorithm that each of these numbers stands for."""
+    problems, algorithms = runs["problem"].cat.categories, runs["algorithm"].cat.categories
+    rows, columns = np.divmod(pairs.to_numpy(), len(algorithms))
+    names = [problems[rows], algorithms[columns]]
+    return pd.MultiIndex.from_arrays(names, names=["problem", "algorithm"])
+
 
 def summary(runs: pd.DataFrame) -> pd.DataFrame:
-    judged = runs["optimum"].notna() & runs["n_eval"].notna()
-    reached = runs["n_eval_to_target"].where(runs["status"] == "ok")
-    frame = runs.assign(
-        failed=runs["status"] != "ok",
-        infeasible=(runs["status"] == "ok") & ~solved(runs),
-        success=reached.notna().astype(float).where(judged),
-        reached=reached,
+    pairs, ok = _pairs(runs), runs["status"] == "ok"
+
+    def by_pair(column: pd.Series) -> "pd.api.typing.SeriesGroupBy":
+        return column.groupby(pairs, sort=False)
+
+    errors = by_pair(runs["error"])
+    lowest, highest = errors.min(), errors.max()
+    lower_is_better = by_pair(pd.Series(error_signs(runs) > 0, index=runs.index)).first()
+    judged = by_pair(runs["optimum"].notna() & runs["n_eval"].notna()).sum()
+    reached = by_pair(runs["n_eval_to_target"].where(ok))
+    table = pd.DataFrame(
+        {
+            "runs": errors.size(),
+            "failed": by_pair(~ok).sum(),
+            "infeasible": by_pair(ok & ~solved(runs)).sum(),
+            "best": lowest.where(lower_is_better, highest),
+            "mean": errors.mean(),
+            "median": errors.median(),
+            "worst": highest.where(lower_is_better, lowest),
+            "std": errors.std(),
+            "success_rate": reached.count() / judged.where(judged > 0),
+            "n_eval_to_target": reached.mean(),
+        }
     )
-    return frame.groupby(["problem", "algorithm"], sort=False).agg(
-        runs=("status", "size"),
-        failed=("failed", "sum"),
-        infeasible=("infeasible", "sum"),
-        **{name: ("error", how) for name, how in (("best", "min"), ("mean", "mean"))},
-        **{name: ("error", how) for name, how in (("median", "median"), ("worst", "max"))},
-        std=("error", "std"),
-        success_rate=("success", "mean"),
-        n_eval_to_target=("reached", "mean"),
-    )
+    if "igd_plus" in runs:
+        table["igd_plus"] = by_pair(runs["igd_plus"]).median()
+    return table.set_axis(_named(table.index, runs))
 
 
 def medians(runs: pd.DataFrame) -> pd.DataFrame:
-    """Median scores, for the problems on which every algorithm ran."""
-    table = runs.groupby(["problem", "algorithm"])["score"].median().unstack()
-    return table.loc[runs["problem"].unique(), runs["algorithm"].unique()].dropna()
+    """Median scores, for the problems on which every algorithm ran. Lower is better."""
+    scores = runs["score"].groupby(_pairs(runs)).median()
+    table = scores.set_axis(_named(scores.index, runs)).unstack()
+    table = table.loc[runs["problem"].cat.categories, runs["algorithm"].cat.categories]
+    return table.rename_axis(index="problem", columns="algorithm").dropna()
+
+
+def in_own_sign(medians: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    """Median scores with maximised values as the user knows them."""
+    return medians.mul(error_signs(first_runs(runs).loc[medians.index]), axis=0) + 0.0
+
+
+def samples(runs: pd.DataFrame) -> Samples:
+    """The scores by problem and algorithm, in order of appearance."""
+    codes, pairs = pd.factorize(_pairs(runs))
+    scores = runs["score"].to_numpy()[codes.argsort(kind="stable")]
+    pieces = np.split(scores, np.bincount(codes).cumsum()[:-1])
+    grouped: Samples = {}
+    for (problem, algorithm), piece in zip(_named(pairs, runs), pieces, strict=True):
+        grouped.setdefault(problem, {})[algorithm] = piece
+    return grouped
 
 
 def mean_ranks(medians: pd.DataFrame) -> pd.DataFrame:
@@ -55,18 +100,20 @@ def mean_ranks(medians: pd.DataFrame) -> pd.DataFrame:
     return table.sort_values("mean_rank", kind="stable")
 
 
-def rank_sums(runs: pd.DataFrame, control: str) -> pd.DataFrame:
+def rank_sums(samples: Samples, control: str) -> pd.DataFrame:
     rows = []
-    for problem, group in runs.groupby("problem", sort=False):
-        samples = {a: s.to_numpy() for a, s in group.groupby("algorithm", sort=False)["score"]}
-        own = samples.pop(control, np.empty(0))
-        for rival, sample in samples.items():
-            if min(len(own), len(sample)) >= FEWEST_RUNS:
-                p, side = statistics.rank_sum(own, sample)
-                rows.append((problem, rival, p, ("tie", "loss", "win")[side if p < ALPHA else 0]))
-    table = pd.DataFrame(rows, columns=["problem", "rival", "p", "outcome"]).astype({"p": float})
-    adjusted = table.groupby("problem")["p"].transform(lambda p: statistics.holm(p.to_numpy()))
-    return table.assign(p_holm=adjusted).set_index(["problem", "rival"])
+    for problem, scores in samples.items():
+        rivals = {name: sample for name, sample in scores.items() if len(sample) >= FEWEST_RUNS}
+        own = rivals.pop(control, None)
+        if own is None or not rivals:
+            continue
+        tests = list(statistics.rank_sums(own, rivals.values()))
+        adjusted = statistics.holm(np.array([p for p, _ in tests]))
+        for rival, (p, side), p_holm in zip(rivals, tests, adjusted, strict=True):
+            outcome = "tie" if p >= ALPHA else "win" if side < 0 else "loss"
+            rows.append((problem, rival, p, outcome, p_holm))
+    table = pd.DataFrame(rows, columns=["problem", "rival", "p", "outcome", "p_holm"])
+    return table.astype({"p": float, "p_holm": float}).set_index(["problem", "rival"])
 
 
 def wins(rank_sums: pd.DataFrame) -> pd.DataFrame:
@@ -87,8 +134,8 @@ def _testable(medians: pd.DataFrame) -> bool:
 
 def signed_ranks(medians: pd.DataFrame, control: str) -> pd.DataFrame:
     rivals = medians.columns.drop(control) if _testable(medians) else []
-    own = medians[control].to_numpy()
-    rows = [(rival, *statistics.signed_rank(own, medians[rival].to_numpy())) for rival in rivals]
+    scores = dict(zip(medians.columns, medians.to_numpy().T, strict=True))
+    rows = [(rival, *statistics.signed_rank(scores[control], scores[rival])) for rival in rivals]
     return _adjusted(
         pd.DataFrame(rows, columns=["rival", "r_plus", "r_minus", "p"]).set_index("rival")
     )

@@ -1,16 +1,19 @@
 """Tables as CSV, Markdown, LaTeX and HTML. Names stay text in each."""
 
 import html
+import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from pymoo_sns.comparison.analysis.scoring import solved
+from pymoo_sns.comparison.analysis.runs import has_fronts, solved
+from pymoo_sns.comparison.wording import FORMULA_STARTS
 
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+CHUNK = 20_000  # rows of a CSV file in memory at once
 LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -23,31 +26,56 @@ LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
 }
 
 
-def _cell(value: Any, escape: Callable[[str], str]) -> str:
-    if isinstance(value, str):
-        return escape(" ".join(value.splitlines()))
-    if pd.isna(value):
-        return ""
+Grid = list[tuple[str, ...]]
+
+
+def _texts(column: pd.Series, write: Callable[[Any], str]) -> list[str]:
+    """A column's cells, each distinct one written once. A missing one is empty."""
+    codes, distinct = pd.factorize(column)
+    return np.array([*map(write, distinct.tolist()), ""], dtype=object)[codes].tolist()
+
+
+def _rounded(value: float) -> str:
     whole = abs(value) < 1e7 and (abs(value) >= 1e4 or value == int(value))
     return f"{value:.0f}" if whole else f"{value:.4g}"
 
 
-def _grid(table: pd.DataFrame, escape: Callable[[str], str]) -> tuple[list[list[str]], list[bool]]:
+def _grid(table: pd.DataFrame, escape: Callable[[str], str]) -> tuple[Grid, list[bool]]:
     """The header and rows as text, and which columns are numbers."""
-    flat = table.reset_index()
-    rows = [tuple(flat.columns), *flat.itertuples(index=False)]
-    numeric = [pd.api.types.is_numeric_dtype(dtype) for dtype in flat.dtypes]
-    return [[_cell(value, escape) for value in row] for row in rows], numeric
+
+    def one_line(name: object) -> str:
+        return escape(" ".join(str(name).splitlines()))
+
+    columns, numeric = [], []
+    for name, column in table.reset_index().items():
+        numeric.append(pd.api.types.is_numeric_dtype(column))
+        columns.append([one_line(name), *_texts(column, _rounded if numeric[-1] else one_line)])
+    return list(zip(*columns, strict=True)), numeric
 
 
-def to_csv(table: pd.DataFrame) -> str:
+def _csv_text(name: object) -> str:
     """A leading apostrophe keeps a spreadsheet from running a name as a formula."""
+    text = str(name)
+    if text.lstrip(" '").startswith(FORMULA_STARTS):
+        text = f"'{text}"
+    return '"{}"'.format(text.replace('"', '""')) if re.search('[",\r\n]', text) else text
 
-    def guard(value: Any) -> Any:
-        risky = isinstance(value, str) and value.lstrip(" '").startswith(FORMULA_STARTS)
-        return f"'{value}" if risky else value
 
-    return table.map(guard).to_csv(index=False, lineterminator="\n")
+def _csv_parts(table: pd.DataFrame) -> Iterator[str]:
+    """A CSV file in parts. pandas' own writer takes four times as long."""
+    yield ",".join(map(_csv_text, table.columns)) + "\n"
+    for start in range(0, len(table), CHUNK):
+        columns = [
+            _texts(column, repr if pd.api.types.is_numeric_dtype(column) else _csv_text)
+            for _, column in table.iloc[start : start + CHUNK].items()
+        ]
+        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+
+
+def write_csv(path: Path, table: pd.DataFrame) -> None:
+    # The byte-order mark is how Excel recognises UTF-8.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        file.writelines(_csv_parts(table))
 
 
 def to_markdown(table: pd.DataFrame) -> str:
@@ -69,7 +97,7 @@ def to_latex(table: pd.DataFrame) -> str:
 def to_html(table: pd.DataFrame) -> str:
     (header, *rows), numeric = _grid(table, html.escape)
 
-    def line(tag: str, cells: list[str]) -> str:
+    def line(tag: str, cells: Sequence[str]) -> str:
         kinds = (' class="number"' if number else "" for number in numeric)
         return "".join(f"<{tag}{kind}>{c}</{tag}>" for kind, c in zip(kinds, cells, strict=True))
 
@@ -78,17 +106,32 @@ def to_html(table: pd.DataFrame) -> str:
     return f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>"
 
 
+def _points(runs: pd.DataFrame) -> pd.DataFrame:
+    """Every run's front, a row for each point."""
+    runs = runs[has_fronts(runs)]
+    points = pd.concat([pd.DataFrame(front) for front in runs["front"]], ignore_index=True)
+    owners = runs.loc[runs.index.repeat(runs["front"].map(len)), ["algorithm", "problem", "seed"]]
+    return owners.reset_index(drop=True).join(points.rename(columns=lambda i: f"f{i + 1}"))
+
+
 def write_all(folder: Path, tables: dict[str, pd.DataFrame], runs: pd.DataFrame) -> None:
+    """Write the runs and the tables, and remove what an earlier export left in their place."""
     folder.mkdir(parents=True, exist_ok=True)
+    flat = runs.drop(columns=["x", "front", "returned"], errors="ignore")
     # A run that failed or is infeasible has no value, so that reading it back cannot make it win.
-    runs = runs.drop(columns="x", errors="ignore").assign(value=runs["value"].where(solved(runs)))
-    # The byte-order mark is how Excel recognises UTF-8.
-    (folder / "runs.csv").write_text(to_csv(runs), "utf-8-sig")
+    flat["value"] = runs["value"].where(solved(runs))
+    if "versions" in flat:
+        flat["versions"] = flat["versions"].map(json.dumps, na_action="ignore")
+    write_csv(folder / "runs.csv", flat)
+    if has_fronts(runs).any():
+        write_csv(folder / "fronts.csv", _points(runs))
+    else:
+        (folder / "fronts.csv").unlink(missing_ok=True)
     for name, table in tables.items():
-        if table.empty:  # one from an earlier export must not pass for this comparison's
+        if table.empty:
             for ending in ("csv", "md", "tex"):
                 (folder / f"{name}.{ending}").unlink(missing_ok=True)
             continue
-        (folder / f"{name}.csv").write_text(to_csv(table.reset_index()), "utf-8-sig")
+        write_csv(folder / f"{name}.csv", table.reset_index())
         (folder / f"{name}.md").write_text(to_markdown(table), "utf-8")
         (folder / f"{name}.tex").write_text(to_latex(table), "utf-8")

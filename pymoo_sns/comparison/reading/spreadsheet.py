@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pymoo_sns.comparison.output.export import FORMULA_STARTS
+from pymoo_sns.comparison.wording import FORMULA_STARTS
 from pymoo_sns.search.checks import check_choice
 
 COLUMNS = ("algorithm", "problem", "value")

@@ -1,13 +1,15 @@
 """The tests against published worked examples."""
 
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from scipy import stats
 
 from pymoo_sns.comparison.analysis import statistics
-from pymoo_sns.comparison.output.plots import cliques
 
 # Conover, Practical Nonparametric Statistics (1999), p. 375: five brands in seven stores.
 LOTION = np.array(
@@ -52,12 +54,11 @@ def test_aligned_friedman():
     assert test.statistic == pytest.approx(22.26, abs=0.05)
 
 
-def test_signed_rank_and_critical_difference():
+def test_signed_rank():
     # Demšar, JMLR 7 (2006): the areas under the curve of his Table 2, in thousandths.
     plain = np.array([763, 599, 954, 628, 882, 936, 661, 583, 775, 1000, 940, 619, 972, 957])
     tuned = np.array([768, 591, 971, 661, 888, 931, 668, 583, 838, 1000, 962, 666, 981, 978])
     assert statistics.signed_rank(-tuned, -plain)[:2] == (93, 12)
-    assert statistics.critical_difference(14, 4, 0.05) == pytest.approx(1.25, abs=0.005)
 
 
 def test_exact_p_values():
@@ -87,5 +88,27 @@ def test_adjustments_are_ordered(p):
     assert (np.diff(steps, axis=0) >= 0).all()
 
 
-def test_cliques():
-    assert cliques(np.array([1.0, 1.5, 2.2, 2.4, 4.0]), 1.0) == [(0, 1), (1, 3)]
+@pytest.mark.parametrize("sizes", [(4, 4), (5, 8), (8, 60), (9, 9), (51, 30)])
+@pytest.mark.parametrize("levels", [3, 20, 10**9])
+def test_rank_sums_agree_with_scipy(sizes, levels):
+    rng = np.random.default_rng(levels)
+    for shift in (0, levels // 3, -levels):
+        a, b = rng.integers(levels, size=sizes[0]), rng.integers(levels, size=sizes[1]) + shift
+        test = stats.mannwhitneyu(a, b)
+        side = np.sign(test.statistic - len(a) * len(b) / 2)
+        assert statistics.rank_sum(a, b) == (pytest.approx(test.pvalue), side)
+
+
+@given(arrays(float, st.integers(1, 9), elements=st.integers(-3, 3)))
+def test_the_signed_rank_p_counts_every_choice_of_signs(gaps):
+    signed = stats.rankdata(np.abs(gaps)) * np.sign(gaps)
+    sums = np.array(list(itertools.product([-1, 1], repeat=len(gaps)))) @ signed
+    as_extreme = np.mean(np.abs(sums) >= abs(signed.sum()))
+    assert statistics.signed_rank(0 * gaps, gaps)[2] == pytest.approx(as_extreme)
+
+
+@pytest.mark.parametrize(("n", "method"), [(150, "exact"), (1000, "approx")])
+def test_the_signed_rank_p_of_many_problems(n, method):
+    gaps = np.random.default_rng(1).normal(0.05, 1, n)
+    expected = stats.wilcoxon(gaps, method=method).pvalue
+    assert statistics.signed_rank(0 * gaps, gaps)[2] == pytest.approx(expected)
