@@ -1,9 +1,11 @@
 """The Optuna sampler that drives any search."""
 
 import math
+import secrets
 import threading
 import zlib
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, ClassVar
 from weakref import WeakKeyDictionary
 
@@ -11,22 +13,28 @@ import numpy as np
 from optuna import Study
 from optuna.distributions import BaseDistribution, CategoricalDistribution
 from optuna.samplers import BaseSampler
+from optuna.storages import BaseStorage
 from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial, TrialState
 
 from optuna_samplers import _optuna_api
-from optuna_samplers._encoding import Encoding, nearest_value, value_at
+from optuna_samplers._distributions import value_at
+from optuna_samplers._novelty import escape
 from optuna_samplers._optuna_api import ConstraintsFunc
-from optuna_samplers._replay import Replay
+from optuna_samplers._ranges import Kind
+from optuna_samplers._replay import Proposal, Replay
 from optuna_samplers._tickets import write_ticket
 from pymoo_sns.search.arrays import Array, Rng
-from pymoo_sns.search.base import Search
+from pymoo_sns.search.base import NO_MEMBER, Search
 from pymoo_sns.search.checks import check_int, refuse_options
-from pymoo_sns.search.limits import check_memory
+from pymoo_sns.search.limits import MOST_MEMBERS, MOST_VARIABLES, check_count, check_memory
 from pymoo_sns.search.space import Space
 
-USUAL_TRIALS = 200
-REDRAWS, OTHER_VALUES = 2, 30
+USUAL_TRIALS = 200  # the length of study that the default populations suit
+LARGEST_DEFAULT_SIZE = 100
+REDRAWS = 2  # proposals asked of the search before a repeated point is changed by force
+OTHER_VALUES = 30  # tried for a parameter whose range is not the one searched
+CROWD_SHIFT = 0.01  # the most of the way to the members' mean that keeps unseen workers apart
 
 
 class SearchSampler(BaseSampler):
@@ -61,18 +69,22 @@ class SearchSampler(BaseSampler):
                 check_int(name, value, low)
         if constraints_func is not None and not callable(constraints_func):
             raise TypeError(f"constraints_func must be callable, not {constraints_func!r}")
-        self._population_size, self._n_trials = population_size, n_trials
+        self._population_size = population_size
+        self._n_trials = n_trials
         self._constraints_func = constraints_func
-        self._seed: Any = np.random.SeedSequence(seed).entropy
-        self.__setstate__({})
+        self._seed = secrets.randbits(128) if seed is None else int(seed)
+        self._reset_caches()
+
+    def _reset_caches(self) -> None:
+        self._replays: WeakKeyDictionary[BaseStorage, dict[int, Replay]] = WeakKeyDictionary()
+        self._lock = threading.Lock()
 
     def __getstate__(self) -> dict[str, Any]:
         return {k: v for k, v in vars(self).items() if k not in ("_replays", "_lock")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self._replays: WeakKeyDictionary[Any, dict[int, Replay]] = WeakKeyDictionary()
-        self._lock = threading.Lock()
+        self.__dict__ = dict(state)
+        self._reset_caches()
 
     def _options(self, dim: int = 0, **special: Any) -> Any:
         """The search's options for `dim` coordinates; 0 while there is no study yet."""
@@ -85,79 +97,129 @@ class SearchSampler(BaseSampler):
 
     def _default_size(self, n_params: int) -> int:
         growth = math.sqrt((self._n_trials or USUAL_TRIALS) / USUAL_TRIALS)
-        return min(round(self._members_per_parameter * (4 + n_params**0.8) * growth), 100)
+        size = self._members_per_parameter * (4 + n_params**0.8) * growth
+        return min(round(size), LARGEST_DEFAULT_SIZE)
 
-    def _create_search(self, space: Space) -> Search[Any]:
+    def _create_search(self, space: Space, n_objectives: int) -> Search[Any]:
+        """A new search. One that takes several objectives may also count them in its outcomes."""
         options = self._options(len(space.lb))
         fewest = self._method.min_size(options) + 1
         size = int(self._population_size or max(self._default_size(len(space.low)), fewest))
         check_memory(f"a population_size of {size:,}", 64 * size * len(space.lb))
         return self._method(space, size, options, self._n_trials or math.inf)
 
+    def _signs(self, study: Study) -> list[int]:
+        """For each objective, the factor that makes it one to minimise."""
+        count, most = len(study.directions), self._method.most_objectives
+        if count > most:
+            name = type(self).__name__
+            if most == 1:
+                raise ValueError(
+                    f"{name} cannot be used for multi-objective optimization, and this study has "
+                    f"{count} objectives. Use AdaptiveSNSSampler."
+                )
+            raise ValueError(f"{name} takes up to {most} objectives, but this study has {count}")
+        return [-1 if way == StudyDirection.MAXIMIZE else 1 for way in study.directions]
+
     def _replay(self, study: Study, *, refresh: bool) -> Replay:
         """The study's replay. Call with the lock held."""
-        _optuna_api.refuse_several_objectives(self, study)
         storage, study_id = _optuna_api.location(study)
         replays = self._replays.setdefault(storage, {})
         if study_id in replays and not refresh:
             return replays[study_id]
+        signs, trials = self._signs(study), _optuna_api.all_trials(study)
         # Out of the cache while it changes, so that an interrupt leaves nothing half done.
-        replay, trials = replays.pop(study_id, None), _optuna_api.all_trials(study)
-        if replay is None or not replay.follows(trials):
-            sign = -1 if study.direction == StudyDirection.MAXIMIZE else 1
-            replay = Replay(self._signature(), sign, self._create_search)
+        replay = replays.pop(study_id, None)
+        if replay is None or not replay.follows(trials, signs):
+            create = partial(self._create_search, n_objectives=len(signs))
+            replay = Replay(self._signature(), signs, create)
         replay.update(trials)
         replays[study_id] = replay
         return replay
 
-    def _proposal(self, study: Study, trial: FrozenTrial) -> tuple[Encoding, list[float]]:
+    def _proposal(self, study: Study, trial: FrozenTrial) -> Proposal:
         """A value for every known parameter, made once for each trial."""
+        number = trial.number
         with self._lock:
             replay = self._replay(study, refresh=False)
-            if trial.number in replay.proposals:
-                return replay.proposals[trial.number]
-            if trial.number not in replay.unfinished:
+            if number in replay.proposals:
+                return replay.proposals[number]
+            if number not in replay.unfinished:
                 replay = self._replay(study, refresh=True)
-            values, ticket = self._propose(replay, trial.number)
-            proposal = replay.proposals[trial.number] = (replay.encoding, values[0].tolist())
-        write_ticket(study, trial, self._signature(), ticket[0])
+            rivals = replay.rivals(number)
+            values, ticket = self._propose(replay, number, rivals)
+            proposal = replay.proposals[number] = Proposal(replay.encoding, values)
+        lag = number - min([number, *rivals])
+        write_ticket(study, trial, self._signature(), ticket, lag)
         return proposal
 
-    def _propose(self, replay: Replay, number: int) -> tuple[Array, Array]:
+    def _propose(self, replay: Replay, number: int, rivals: list[int]) -> tuple[list[float], Array]:
+        """The values of a new point, and its ticket."""
         if not replay.encoding.layout:
-            return np.empty((1, 0)), np.full((1, self._method.ticket_width), -1)
+            return [], np.full(self._method.ticket_width, NO_MEMBER)
         rng, search, space = self._rng(number), replay.search, replay.encoding.space
-        crowded = replay.has_hidden_rival(number) and len(search.X)
+        is_taken = partial(replay.is_taken, number=number, rivals=rivals)
+        crowded = len(search.X) > 0 and replay.hides_a_point(rivals)
         for _ in range(REDRAWS):
             if search.wants_outcomes:
-                X, ticket = search.propose_beside(rng, number, replay.under_way(rng, number))
+                X, tickets = search.propose_beside(rng, number, replay.under_way(rng, rivals))
             else:
-                X, ticket = search.propose_one(rng, number)
+                X, tickets = search.propose_one(rng, number)
             if crowded:  # two workers must not make the same clipped or copied point unseen
-                X += 0.01 * rng.random() * (search.X.mean(axis=0) - X)
+                X = X + CROWD_SHIFT * rng.random() * (search.X.mean(axis=0) - X)
             values = space.decode(X)
             if rng.random() < self._jolt_odds:
                 values = space.jolt(rng, values)
-            if values not in replay.visited:
-                return values, ticket
-        return replay.visited.escape(rng, values), ticket
+            row = values[0].tolist()
+            if not is_taken(row):
+                return row, tickets[0]
+        return escape(rng, space, replay.visited, row, is_taken), tickets[0]
 
     def _rng(self, number: int, name: str = "") -> Rng:
         return np.random.default_rng([number, zlib.crc32(name.encode()) + bool(name), self._seed])
+
+    def _param(
+        self, study: Study, number: int, proposal: Proposal, name: str, asked: BaseDistribution
+    ) -> Any:
+        encoding, values = proposal
+        if encoding.fits(name, asked):
+            return encoding.param(values, name, asked)
+        rng = self._rng(number, name)
+        if name not in encoding.layout:
+            return value_at(asked, rng.random())
+        # Another range than the one searched, so the point moves: it must not land on an old one.
+        param = encoding.carried_over(values, name, asked, rng.random())
+        with self._lock:
+            replay = self._replay(study, refresh=False)
+            for _ in range(OTHER_VALUES):
+                values[encoding.columns[name]] = encoding.value(name, asked, param)
+                if replay.encoding is not encoding or not replay.is_taken(values, number, []):
+                    break
+                param = value_at(asked, rng.random())
+        return param
 
     def infer_relative_search_space(
         self, study: Study, trial: FrozenTrial
     ) -> dict[str, BaseDistribution]:
         with self._lock:
             replay = self._replay(study, refresh=True)
-            layout, steady = replay.encoding.layout, replay.ranges.is_steady
-            return {k: d for k, d in layout.items() if k in replay.suggested and steady(k)}
+            return {
+                name: distribution
+                for name, (kind, distribution) in replay.encoding.layout.items()
+                if kind is Kind.STEADY
+                and name in replay.suggested
+                # Choices are taken from the objective's own list: a storage returns only copies.
+                and not isinstance(distribution, CategoricalDistribution)
+            }
 
     def sample_relative(
         self, study: Study, trial: FrozenTrial, search_space: dict[str, BaseDistribution]
     ) -> dict[str, Any]:
         proposal = self._proposal(study, trial)
-        return {k: self._param(study, trial, proposal, k, d) for k, d in search_space.items()}
+        return {
+            name: self._param(study, trial.number, proposal, name, distribution)
+            for name, distribution in search_space.items()
+        }
 
     def sample_independent(
         self,
@@ -166,37 +228,8 @@ class SearchSampler(BaseSampler):
         param_name: str,
         param_distribution: BaseDistribution,
     ) -> Any:
-        return self._param(
-            study, trial, self._proposal(study, trial), param_name, param_distribution
-        )
-
-    def _param(
-        self,
-        study: Study,
-        trial: FrozenTrial,
-        proposal: tuple[Encoding, list[float]],
-        name: str,
-        asked: BaseDistribution,
-    ) -> Any:
-        encoding, values = proposal
-        known = encoding.layout.get(name)
-        if known is asked or known == asked:
-            return encoding.param(values, name)
-        rng = self._rng(trial.number, name)
-        if known is None or isinstance(known, CategoricalDistribution) != isinstance(
-            asked, CategoricalDistribution
-        ):
-            return value_at(asked, rng.uniform(-1, 1))
-        # Another range than the one searched: take the nearest value, unless that repeats a point.
-        param = nearest_value(asked, encoding.param(values, name))
-        with self._lock:
-            replay = self._replay(study, refresh=False)
-            for _ in range(OTHER_VALUES):
-                values[encoding.columns[name]] = encoding.value(name, {name: param})
-                if replay.encoding is not encoding or np.array([values]) not in replay.visited:
-                    break
-                param = value_at(asked, rng.uniform(-1, 1))
-        return param
+        proposal = self._proposal(study, trial)
+        return self._param(study, trial.number, proposal, param_name, param_distribution)
 
     def after_trial(
         self, study: Study, trial: FrozenTrial, state: TrialState, values: Sequence[float] | None

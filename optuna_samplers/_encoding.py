@@ -1,123 +1,130 @@
 """A study's parameters as a search space."""
 
 import math
-from collections.abc import Mapping
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from optuna.distributions import (
-    BaseDistribution,
-    CategoricalDistribution,
-    FloatDistribution,
-    IntDistribution,
-)
+from optuna.distributions import BaseDistribution, CategoricalDistribution, IntDistribution
 from optuna.trial import FrozenTrial
 
+from optuna_samplers._distributions import Numeric, nearest, position_of, same_choices, value_at
+from optuna_samplers._ranges import Kind, Layout, Range
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.space import Space, Variable
 
-MOST_RANGES = 16
-Numeric = FloatDistribution | IntDistribution
-Layout = dict[str, BaseDistribution]
+ROUNDING = 1e-12  # what a position may lose on its way to a value and back
 
 
-def _variable(distribution: Any) -> Variable:
-    if isinstance(distribution, CategoricalDistribution):
-        return Variable.category(len(distribution.choices))
-    d = distribution
+def _variable(searched: Range, off_the_ends: bool) -> Variable:
+    d = searched.distribution
+    if isinstance(d, CategoricalDistribution):
+        return Variable.category(len(d.choices))
+    assert isinstance(d, Numeric)
+    if off_the_ends and searched.kind is not Kind.DEPENDENT:
+        return Variable(value_at(d, 0), value_at(d, 1), d.step or 0, d.log, centred=True)
     return Variable(d.low, d.high, d.step or 0, d.log, centred=True)
 
 
-def _external(distribution: BaseDistribution, value: float) -> Any:
-    if isinstance(distribution, IntDistribution):  # doubles are coarse beyond 2**53
-        level = round((int(value) - distribution.low) / distribution.step)
-        value = min(
-            max(distribution.low + level * distribution.step, distribution.low), distribution.high
-        )
-    return distribution.to_external_repr(value)
-
-
-def value_at(distribution: BaseDistribution, position: float) -> Any:
-    """The value at a position from -1 to 1 in a distribution."""
-    space = Space([_variable(distribution)._replace(unordered=False)])
-    return _external(distribution, space.decode(np.array([[position]])).item())
-
-
-def nearest_value(distribution: BaseDistribution, value: Any) -> Any:
-    """The distribution's value nearest to one from another range."""
-    if isinstance(distribution, CategoricalDistribution):
-        return value if value in distribution.choices else distribution.choices[0]
-    space = Space([_variable(distribution)])
-    return _external(distribution, space.nearest(np.array([[float(value)]])).item())
-
-
-def _hull(a: BaseDistribution, b: BaseDistribution) -> BaseDistribution:
-    """The smallest range that holds both."""
-    if not isinstance(a, Numeric) or not isinstance(b, Numeric):
-        return a if isinstance(a, Numeric) or repr(a) >= repr(b) else b
-    low, high, log = min(a.low, b.low), max(a.high, b.high), a.log and b.log
-    if isinstance(a, IntDistribution) and isinstance(b, IntDistribution):
-        return IntDistribution(int(low), int(high), log=log)
-    return FloatDistribution(low, high, log=log)
-
-
-class Ranges:
-    """The distributions that each parameter has had. The order of `note` calls does not matter."""
-
-    def __init__(self) -> None:
-        self._spans: dict[str, list[list[Any]]] = {}  # [distribution, first trial, last trial]
-        self._hulls: Layout = {}
-
-    def note(self, trial: FrozenTrial) -> bool:
-        """Returns whether the layout may have changed."""
-        number, changed = trial.number, False
-        for name, distribution in trial.distributions.copy().items():  # its thread may add one
-            spans = self._spans.setdefault(name, [])
-            if len(spans) == 1 and vars(spans[0][0]) == vars(distribution):  # the usual, quickly
-                span: Any = spans[0]
-            else:
-                span = next((span for span in spans if span[0] == distribution), None)
-            changed = changed or span is None or len(spans) > 1
-            if span is not None:
-                span[1:] = min(span[1], number), max(span[2], number)
-                continue
-            self._hulls[name] = _hull(self._hulls[name], distribution) if spans else distribution
-            if len(spans) <= MOST_RANGES:
-                spans.append([distribution, number, number])
-        return changed
-
-    def layout(self) -> Layout:
-        """Each parameter's latest range, or the hull of ranges that alternate or keep changing."""
-        layout: Layout = {}
-        for name in sorted(self._spans):
-            spans = sorted(self._spans[name], key=lambda span: span[1])
-            settled = len(spans) <= MOST_RANGES and all(a[2] < b[1] for a, b in pairwise(spans))
-            if not (distribution := spans[-1][0] if settled else self._hulls[name]).single():
-                layout[name] = distribution
-        return layout
-
-    def is_steady(self, name: str) -> bool:
-        return len(self._spans[name]) == 1
+def _cell(distribution: Numeric, value: float) -> tuple[float, float]:
+    """The positions from and to which a dependent range gives this value."""
+    half = (distribution.step or 0) / 2
+    return position_of(distribution, value - half), position_of(distribution, value + half)
 
 
 class Encoding:
-    """Converts between trials' parameters and rows of values, in the order of the layout."""
+    """Converts between trials' parameters and rows of values, in the order of the layout.
+
+    A value is a number, the index of a choice, or the position in a dependent range. NaN stands
+    for a parameter that a trial does not have.
+    """
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         self.columns = {name: column for column, name in enumerate(layout)}
-        self.space = Space([_variable(distribution) for distribution in layout.values()])
+        self.dependent = [name for name, found in layout.items() if found.kind is Kind.DEPENDENT]
+        # Any range that has changed may yet prove to depend on another parameter.
+        changing = any(found.kind is not Kind.STEADY for found in layout.values())
+        self.space = Space([_variable(found, changing) for found in layout.values()])
 
     def values(self, trial: FrozenTrial) -> Array:
-        """A batch of one. NaN stands for a parameter that the trial does not have."""
-        return np.array([[self.value(name, trial.params) for name in self.layout]])
+        """A batch of one."""
+        params, distributions = trial.params, trial.distributions
+        row = [
+            self.value(name, distributions[name], params[name]) if name in params else math.nan
+            for name in self.layout
+        ]
+        return np.array([row])
 
-    def value(self, name: str, params: Mapping[str, Any]) -> float:
+    def value(self, name: str, distribution: BaseDistribution, param: Any) -> float:
+        """The value for a parameter that was drawn from `distribution`."""
+        kind, known = self.layout[name]
+        if kind is Kind.DEPENDENT:
+            if not isinstance(distribution, Numeric) or distribution.single():
+                return math.nan
+            return sum(_cell(distribution, distribution.to_internal_repr(param))) / 2
         try:
-            return float(self.layout[name].to_internal_repr(params[name]))
-        except (KeyError, TypeError, ValueError):  # absent, or a choice that no longer exists
-            return math.nan
+            return known.to_internal_repr(param)
+        except (TypeError, ValueError):
+            # A choice that no longer exists, or one that a storage has turned into JSON.
+            return (
+                distribution.to_internal_repr(param)
+                if same_choices(known, distribution)
+                else math.nan
+            )
 
-    def param(self, values: list[float], name: str) -> Any:
-        return _external(self.layout[name], values[self.columns[name]])
+    def reach(self, trial: FrozenTrial) -> dict[int, float]:
+        """For each dependent column, how far from the trial's position it gives the same value."""
+        reach = {}
+        for name in self.dependent:
+            d = trial.distributions[name] if name in trial.params else None
+            if isinstance(d, Numeric) and not d.single():
+                start, stop = _cell(d, d.to_internal_repr(trial.params[name]))
+                reach[self.columns[name]] = (stop - start) / 2 + ROUNDING
+        return reach
+
+    def in_range(self, trial: FrozenTrial, values: Array) -> bool:
+        """Whether the trial's numbers lie in the ranges that hold today."""
+        space = self.space
+        if not np.count_nonzero((values < space.low) | (values > space.high)):
+            return True
+        for name, (kind, known) in self.layout.items():  # perhaps only in the margins
+            if name in trial.params and not math.isnan(values[0, self.columns[name]]):
+                d = trial.distributions[name] if kind is Kind.DEPENDENT else known
+                if isinstance(d, Numeric) and not d.low <= float(trial.params[name]) <= d.high:
+                    return False
+        return True
+
+    def fits(self, name: str, asked: BaseDistribution) -> bool:
+        """Whether each value of the parameter stands for one thing in the asked distribution."""
+        if name not in self.layout:
+            return False
+        kind, known = self.layout[name]
+        if kind is Kind.DEPENDENT:
+            return isinstance(asked, Numeric)
+        return known is asked or known == asked or same_choices(known, asked)
+
+    def param(self, values: list[float], name: str, asked: BaseDistribution) -> Any:
+        """The parameter for a row of values, in a distribution that `fits`."""
+        value = values[self.columns[name]]
+        if self.layout[name].kind is Kind.DEPENDENT:
+            return value_at(asked, value)
+        if isinstance(asked, IntDistribution):
+            return nearest(asked, int(value))
+        return asked.to_external_repr(value)
+
+    def carried_over(
+        self, values: list[float], name: str, asked: BaseDistribution, chance: float
+    ) -> Any:
+        """The same for one that does not fit. `chance` is a random number from 0 to 1."""
+        (kind, known), value = self.layout[name], values[self.columns[name]]
+        if isinstance(known, Numeric) and isinstance(asked, Numeric):
+            if kind is not Kind.UNION:
+                return value_at(asked, position_of(known, value))
+            if asked.low < value < asked.high or (asked.step and value in (asked.low, asked.high)):
+                return nearest(asked, value)
+            inward = chance**3  # mostly near the bound that it has passed, but not piled up on it
+            return value_at(asked, inward if value <= asked.low else 1 - inward)
+        choice = known.to_external_repr(value)
+        if isinstance(asked, CategoricalDistribution) and choice in asked.choices:
+            return asked.choices[asked.choices.index(choice)]
+        return value_at(asked, chance)

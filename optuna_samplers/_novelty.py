@@ -1,83 +1,60 @@
-"""Keeping proposals away from points that a study already has."""
+"""Finding a point that a study does not have yet."""
 
 import itertools
-import math
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from optuna_samplers._visited import Visited
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.space import Space
 
-Branch = tuple[int, ...]  # the columns that a trial has values for
-NUDGES = 24
+Row = list[float]
+WALKERS, STEPS = 12, 4  # random walks from a repeated point
+DRAWS = 100  # uniform ones, if the walks find nothing
 
 
-def _split(values: Array) -> tuple[Branch, tuple[float, ...]]:
-    present = {column: x for column, x in enumerate(values[0].tolist()) if x == x}  # not NaN
-    return tuple(present), tuple(present.values())
+def escape(
+    rng: Rng, space: Space, visited: Visited, row: Row, is_taken: Callable[[Row], bool]
+) -> Row:
+    """A new point, near `row` if there is one.
 
-
-class Visited:
-    """The points of a study, by branch. The order of `add` calls does not matter.
-
-    A proposal has a value for every parameter. It repeats a trial if it agrees on that trial's
-    parameters, for then the objective will ask for the same ones.
+    If none remains, a point whose one trial gave no result; failing that, `row` itself.
     """
+    for other in itertools.chain(_nearby(rng, space, row), _anywhere(rng, space)):
+        if not is_taken(other):
+            return other
+    if visited.exhausted:
+        return row
+    unsettled = []
+    for other in _every_point(space, visited, row):
+        if not is_taken(other):
+            return other
+        if not visited.has_settled(other):
+            unsettled.append(other)
+    visited.exhausted = not unsettled
+    return unsettled[rng.integers(len(unsettled))] if unsettled else row
 
-    def __init__(self, space: Space) -> None:
-        self._space = space
-        self._points: dict[Branch, set[tuple[float, ...]]] = {}
-        self._spans: dict[Branch, tuple[int, int]] = {}  # first and last trial that ran to its end
-        self._everything = tuple(range(len(space.low)))
-        self._live: list[Branch] | None = None
 
-    def add(self, number: int, values: Array, whole: bool) -> None:
-        """Record a trial. One that is running or has failed may lack parameters: not `whole`."""
-        branch, point = _split(self._space.nearest(values))
-        self._points.setdefault(branch, set()).add(point)
-        if whole and branch:
-            first, last = self._spans.get(branch, (number, number))
-            self._spans[branch], self._live = (min(first, number), max(last, number)), None
+def _nearby(rng: Rng, space: Space, row: Row) -> Iterator[Row]:
+    walkers: Array = np.tile(row, (WALKERS, 1))
+    for _ in range(STEPS):
+        walkers = space.jolt(rng, walkers)
+        yield from walkers.tolist()
 
-    def is_whole(self, values: Array) -> bool:
-        branch = _split(values)[0]
-        return branch == self._everything or branch in self._spans
 
-    def _branches(self) -> list[Branch]:
-        """All but those that a larger one has succeeded, as when a parameter is added."""
-        if self._live is None:
-            spans = self._spans
-            newest = sorted(spans, key=lambda branch: -spans[branch][0])[:20]
-            self._live = [self._everything] + [
-                branch
-                for branch, (_, last) in spans.items()
-                if branch != self._everything
-                and not any(spans[new][0] > last and set(branch) < set(new) for new in newest)
-            ]
-        return self._live
+def _anywhere(rng: Rng, space: Space) -> Iterator[Row]:
+    yield from space.decode(space.uniform(rng, DRAWS)).tolist()
 
-    def __contains__(self, values: Array) -> bool:
-        row = values[0].tolist()
-        return any(
-            tuple(map(row.__getitem__, branch)) in self._points.get(branch, ())
-            for branch in self._branches()
-        )
 
-    def escape(self, rng: Rng, values: Array) -> Array:
-        """A new point, near `values` if there is one; `values` itself if none remains."""
-        space, levels = self._space, self._space.levels()
-        if all(levels) and len(self._points.get(self._everything, ())) >= math.prod(levels):
-            return values
-        moved = values
-        for attempt in range(NUDGES):
-            moved = space.jolt(rng, values if attempt < NUDGES // 4 else moved)
-            if moved not in self:
-                return moved
-        if all(levels):  # the last few points of a finite space are found by going through it
-            most = 1000 + 20 * sum(map(len, self._points.values()))
-            for point in itertools.islice(
-                itertools.product(*(range(min(n, most)) for n in levels)), most
-            ):
-                if (moved := space.nearest(space.low + space.step * np.array([point]))) not in self:
-                    return moved
-        return values
+def _every_point(space: Space, visited: Visited, row: Row) -> Iterator[Row]:
+    """The points of each finite branch; the other parameters stay as in `row`."""
+    levels, most = space.levels(), 1000 + 20 * len(visited)
+    for columns in visited.branches():
+        if not all(levels[column] for column in columns):
+            continue
+        axes = [[value] for value in row]
+        for c in columns:
+            steps = space.step[c] * np.arange(min(levels[c], most))
+            axes[c] = np.minimum(space.low[c] + steps, space.high[c]).tolist()
+        yield from map(list, itertools.islice(itertools.product(*axes), most))

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from optuna import Study
-from optuna.samplers import BaseSampler
+from optuna.storages import BaseStorage
 from optuna.trial import FrozenTrial, TrialState
 
 ConstraintsFunc = Callable[[FrozenTrial], Sequence[float]]
 
 
-def location(study: Study) -> tuple[object, int]:
+def location(study: Study) -> tuple[BaseStorage, int]:
     """The study's storage, and its id there."""
     return study._storage, study._study_id
 
@@ -45,7 +45,3 @@ def store_constraints(
     from optuna.samplers._base import _process_constraints_after_trial
 
     _process_constraints_after_trial(function, study, trial, state)
-
-
-def refuse_several_objectives(sampler: BaseSampler, study: Study) -> None:
-    sampler._raise_error_if_multi_objective(study)

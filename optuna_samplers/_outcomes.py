@@ -1,6 +1,7 @@
-"""A finished trial's place in the ranking."""
+"""What a finished trial tells a search."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from optuna.trial import FrozenTrial, TrialState
@@ -12,46 +13,56 @@ from pymoo_sns.search.ranking import rank_keys
 
 # Classes of trials are told apart by their violation. The logarithm of any double is below this.
 TIER = 1000.0
+NO_REPORT = -1  # the step of a trial that was pruned before its first report
 
 
-def outcome(trial: FrozenTrial, sign: int, in_range: bool) -> Array:
-    """The key, as a batch of one.
+def _objectives(trial: FrozenTrial, signs: Sequence[int]) -> list[float]:
+    """Values to minimise. A pruned trial has its last report, and a failed one NaN."""
+    if trial.state == TrialState.COMPLETE:
+        return [sign * value for sign, value in zip(signs, trial.values, strict=True)]
+    if trial.state == TrialState.PRUNED and trial.last_step is not None and len(signs) == 1:
+        return [signs[0] * trial.intermediate_values[trial.last_step]]
+    return [math.nan] * len(signs)
+
+
+def _last_step(trial: FrozenTrial) -> int:
+    return max(trial.intermediate_values, default=NO_REPORT)
+
+
+def key_of(trial: FrozenTrial, signs: Sequence[int], in_range: bool) -> Array:
+    """The key, as a batch of one. With several objectives its value is 0.
 
     From best to worst: feasible, infeasible, pruned (the later the better), pruned and
     infeasible, outside today's ranges, failed.
     """
+    objectives = _objectives(trial, signs)
+    usable = all(value < math.inf for value in objectives)
+    value = objectives[0] if len(objectives) == 1 else 0.0
     excess = sum(max(value, 0.0) for value in _optuna_api.constraints(trial).values())
     violation = math.log1p(min(excess, 1e300))
-    value = math.nan
-    if trial.state == TrialState.COMPLETE and trial.value is not None:
-        value = sign * trial.value
-    elif trial.state == TrialState.PRUNED:
-        step = trial.last_step
-        value = math.nan if step is None else sign * trial.intermediate_values[step]
-        if step is None or not value < math.inf:  # a diverged trial got nowhere
-            step, value = -1, 0.0
+    if trial.state == TrialState.PRUNED:
+        step = max(_last_step(trial), NO_REPORT)
+        if not usable:  # a diverged trial got nowhere
+            step, value = NO_REPORT, 0.0
         violation += 2 * TIER - math.log(step + 2)
-    violation += 0 if in_range else 3 * TIER
+    elif not usable:
+        value = math.nan
+    if not in_range:
+        violation += 3 * TIER
     return rank_keys(np.array([value]), np.array([violation]) if violation else None)
 
 
-def whole_outcome(
-    trial: FrozenTrial, sign: int, columns: list[int | str], present: Array
+def outcomes_of(
+    trial: FrozenTrial, signs: Sequence[int], columns: Sequence[int | str], present: Array
 ) -> Outcomes:
-    """A batch of one. Constraints that are new to `columns` are added to its end."""
+    """A batch of one, with the constraints that `columns` names."""
     constraints = _optuna_api.constraints(trial)
-    columns += [name for name in constraints if name not in columns]
-    value, pruned_at = math.nan, None
-    if trial.state == TrialState.COMPLETE and trial.value is not None:
-        value = trial.value
-    elif trial.state == TrialState.PRUNED:
-        step = -1 if trial.last_step is None else trial.last_step
-        value, pruned_at = trial.intermediate_values.get(step, math.nan), np.array([float(step)])
+    pruned = trial.state == TrialState.PRUNED
     return Outcomes(
-        F=np.array([[sign * value]]),
+        F=np.array([_objectives(trial, signs)], dtype=float),
         G=np.array([[constraints.get(name, math.nan) for name in columns]], dtype=float),
         H=np.empty((1, 0)),
         present=None if present.all() else present,
-        pruned_at=pruned_at,
-        reports=[{step: sign * report for step, report in trial.intermediate_values.items()}],
+        pruned_at=np.array([float(_last_step(trial))]) if pruned else None,
+        reports=[{step: signs[0] * value for step, value in trial.intermediate_values.items()}],
     )

@@ -1,61 +1,60 @@
 """The state of a search, as a function of a study's trials alone."""
 
-import copy
-import zlib
-from collections.abc import Callable
-from functools import cached_property
-from typing import Any, cast
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from optuna.trial import FrozenTrial, TrialState
 
-from optuna_samplers._encoding import Encoding, Ranges
-from optuna_samplers._novelty import Visited
-from optuna_samplers._outcomes import outcome, whole_outcome
-from optuna_samplers._tickets import read_ticket
-from pymoo_sns.search.arrays import Array, Rng, below
+from optuna_samplers._encoding import Encoding
+from optuna_samplers._learner import Learner
+from optuna_samplers._ranges import Ranges
+from optuna_samplers._tickets import has_ticket
+from optuna_samplers._visited import Status, Visit, Visited
+from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.outcomes import UnderWay
-from pymoo_sns.search.ranking import UNUSABLE
 from pymoo_sns.search.space import Space
 
-DONORS = 4
+MOST_RIVALS = 64  # of the trials under way, only the latest are taken into account
+OVERTAKEN = 8  # a trial seems lost once so many have begun for each later one still running
 
 
-class LazyRng:
-    """A generator seeded at its first use: seeding is dear, and few results need a draw."""
+class Proposal(NamedTuple):
+    """A value for every parameter of an encoding."""
 
-    def __init__(self, *seed: int) -> None:
-        self._seed = seed
-
-    @cached_property
-    def _rng(self) -> Rng:
-        return np.random.default_rng(self._seed)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._rng, name)
+    encoding: Encoding
+    values: list[float]
 
 
-class Donors:
-    """The best few values of each parameter, lent to trials that did not have that parameter."""
+def _status(trial: FrozenTrial) -> Status:
+    if not trial.state.is_finished():
+        return Status.RUNNING
+    if trial.state == TrialState.COMPLETE:
+        return Status.WHOLE if has_ticket(trial) else Status.ENDED
+    reported = trial.state == TrialState.PRUNED and trial.intermediate_values
+    return Status.ENDED if reported else Status.STOPPED
 
-    def __init__(self, space: Space) -> None:
-        self.keys = np.full((DONORS, len(space.low)), UNUSABLE)
-        self.values = np.full(self.keys.shape, np.nan)
-        self.constraints: list[int | str] = []
-        self.always = np.ones(len(space.low), dtype=bool)
 
-    def add(self, values: Array, key: Array) -> None:
-        columns = ((key < self.keys.max(axis=0)) & ~np.isnan(values[0])).nonzero()[0]
-        if len(columns):
-            worst = self.keys[:, columns].argmax(axis=0)
-            self.keys[worst, columns], self.values[worst, columns] = key, values[0, columns]
+def _by_column(values: Array) -> dict[int, float]:
+    return {column: x for column, x in enumerate(values[0].tolist()) if not math.isnan(x)}
 
-    def fill(self, rng: Rng, space: Space, values: Array) -> Array:
-        n = values.shape[1]
-        lent = self.values[below(rng, DONORS, n), np.arange(n)]
-        lent = np.where(np.isnan(lent), space.decode(space.uniform(rng, 1)), lent)
-        return np.where(np.isnan(values), lent, values)
+
+def _by_number(trials: list[FrozenTrial]) -> Sequence[FrozenTrial | None]:
+    """A storage's cache can lag behind other workers, and so leave gaps."""
+    if not trials or trials[-1].number < len(trials):
+        return trials
+    found = {trial.number: trial for trial in trials}
+    return [found.get(number) for number in range(trials[-1].number + 1)]
+
+
+def _continues(old: FrozenTrial | None, new: FrozenTrial | None) -> bool:
+    if old is None or old.state == TrialState.WAITING:
+        return True
+    if old.state == TrialState.RUNNING:
+        return new is not None and new.datetime_start == old.datetime_start
+    return new == old or repr(new) == repr(old)  # NaN is not equal to itself
 
 
 class Replay:
@@ -68,138 +67,146 @@ class Replay:
         suggested: Parameters of the trials proposed here. The storage has checked their
             distributions, which it does not do for added trials.
         unfinished: For each unfinished trial, how many of its parameters have been noted.
-        proposals: The values proposed to running trials, and the encoding they are in.
+        proposals: What this worker has proposed to running trials.
     """
 
-    def __init__(self, method: str, sign: int, create: Callable[[Space], Search[Any]]) -> None:
-        self._method, self._sign, self._create = method, sign, create
-        self.ranges = Ranges()
+    def __init__(
+        self, method: str, signs: Sequence[int], create: Callable[[Space], Search[Any]]
+    ) -> None:
+        self._method, self._signs, self._create = method, signs, create
+        self._ranges = Ranges()
         self.suggested: set[str] = set()
         self.unfinished: dict[int, int] = {}
-        self.proposals: dict[int, tuple[Encoding, list[float]]] = {}
-        self._trials: list[Any] = []
+        self.proposals: dict[int, Proposal] = {}
+        self._trials: Sequence[FrozenTrial | None] = []
+        self._landmark: FrozenTrial | None = None  # any finished trial
         self._start(Encoding({}))
+
+    @property
+    def search(self) -> Search[Any]:
+        return self._learner.search
 
     def _start(self, encoding: Encoding) -> None:
         self.encoding = encoding
-        self.visited = Visited(encoding.space)
+        dependent = {encoding.columns[name] for name in encoding.dependent}
+        self.visited = Visited(encoding.space, dependent)
         if encoding.layout:
-            self.search, self._donors = self._create(encoding.space), Donors(encoding.space)
+            search = self._create(encoding.space)
+            self._learner = Learner(search, encoding, self._method, self._signs)
         self._next = 0  # finished trials below this number are in the search
-        self._copies: dict[int, tuple[Search[Any], Donors]] = {}
+        self._copies: dict[int, Learner] = {}
 
-    def follows(self, trials: list[FrozenTrial]) -> bool:
+    # Catching up
+
+    def follows(self, study_trials: list[FrozenTrial], signs: Sequence[int]) -> bool:
         """False if the study was deleted and another one has taken its id."""
-        known = self._trials[0] if self._trials else None
-        if len(trials) < len(self._trials) - len(self.unfinished):
+        trials, landmark = _by_number(study_trials), self._landmark
+        if signs != self._signs or len(trials) < len(self._trials):
             return False
-        if known is None or known.state == TrialState.WAITING:
+        # Storages keep a finished trial as one object, for as long as they keep its study.
+        if landmark is not None and trials[landmark.number] is landmark:
             return True
-        return bool(trials) and trials[0].datetime_start == known.datetime_start
+        self._landmark = None if landmark is None else trials[landmark.number]
+        return all(map(_continues, self._trials, trials))
 
-    def update(self, trials: list[Any]) -> None:
-        """Catch up with the study."""
-        if trials and trials[-1].number >= len(trials):  # a cache can lag behind other workers
-            by_number = {trial.number: trial for trial in trials}
-            trials = [by_number.get(number) for number in range(trials[-1].number + 1)]
+    def update(self, study_trials: list[FrozenTrial]) -> None:
+        trials = _by_number(study_trials)
         news = self._news(trials)
         changed = False
         for trial in news:
-            changed |= self.ranges.note(trial)
-            if trial.number in self.proposals:
-                self.suggested.update(trial.params)
-        self._mark(trials, news)
-        if changed and (layout := self.ranges.layout()) != self.encoding.layout:
+            changed |= self._ranges.note(trial, trials)
+        if changed and (layout := self._ranges.layout()) != self.encoding.layout:
             self._start(Encoding(layout))
             news = [trial for trial in trials if trial is not None]
         if not self.encoding.layout:
             return
         values = {trial.number: self.encoding.values(trial) for trial in news}
         for trial in news:
-            whole = trial.state in (TrialState.COMPLETE, TrialState.PRUNED)
-            self.visited.add(trial.number, values[trial.number], whole)
-        if finished := [trial.number for trial in news if trial.state.is_finished()]:
-            self._fold(min(finished), max(finished[-1] + 1, self._next), values)
+            point = _by_column(self.encoding.space.nearest(values[trial.number]))
+            reach = {c: r for c, r in self.encoding.reach(trial).items() if c in point}
+            self.visited.add(Visit(trial.number, _status(trial), point, reach))
+        if finished := [trial.number for trial in news if trial.number not in self.unfinished]:
+            self._fold(min(finished), max(max(finished) + 1, self._next), values)
 
-    def _news(self, trials: list[Any]) -> list[FrozenTrial]:
-        """Trials that have finished or gained parameters since the last update."""
-        noted = self.unfinished | dict.fromkeys(range(len(self._trials), len(trials)), 0)
-        return [
-            trial
-            for number, n_params in noted.items()
-            if (trial := trials[number]) is not None
-            and (trial.state.is_finished() or len(trial.params) > n_params)
-        ]
-
-    def _mark(self, trials: list[Any], news: list[FrozenTrial]) -> None:
+    def _news(self, trials: Sequence[FrozenTrial | None]) -> list[FrozenTrial]:
+        """Take note of the trials that have finished or gained parameters, and return them."""
         self.unfinished.update(dict.fromkeys(range(len(self._trials), len(trials)), 0))
-        self._trials = trials
-        for trial in news:
-            self.unfinished[trial.number] = len(trial.params)
+        self._trials, news = trials, []
+        for number, n_params in list(self.unfinished.items()):
+            if (trial := trials[number]) is None:
+                continue
             if trial.state.is_finished():
-                del self.unfinished[trial.number]
-                self.proposals.pop(trial.number, None)
+                del self.unfinished[number]
+                self._landmark = self._landmark or trial
+            elif len(trial.params) > n_params:
+                self.unfinished[number] = len(trial.params)
+            else:
+                continue
+            news.append(trial)
+            if number in self.proposals:
+                self.suggested.update(trial.params)
+                if number not in self.unfinished:
+                    del self.proposals[number]
+        return news
 
     def _fold(self, first: int, stop: int, values: dict[int, Array]) -> None:
         if first < self._next:
-            search, donors = self._copies[first]
-            self.search, self._donors, self._next = search.copy(), copy.deepcopy(donors), first
+            self._learner, self._next = self._copies[first].copy(), first
         saved = None
         for number in range(self._next, stop):
-            if number in self.unfinished:
-                saved = saved or (self.search.copy(), copy.deepcopy(self._donors))
+            trial = self._trials[number]
+            if trial is None or number in self.unfinished:
+                saved = saved or self._learner.copy()
                 self._copies[number] = saved
-            else:
-                self._copies.pop(number, None)
-                self._observe(self._trials[number], values.get(number))
-                saved = None
+                continue
+            self._copies.pop(number, None)
+            row = values[number] if number in values else self.encoding.values(trial)
+            self._learner.observe(trial, row)
+            saved = None
         self._next = stop
 
-    def _observe(self, trial: FrozenTrial, values: Array | None) -> None:
-        space = self.encoding.space
-        values = self.encoding.values(trial) if values is None else values
-        missing = np.count_nonzero(np.isnan(values))
-        if missing == values.size:
-            return
-        inside = not np.count_nonzero((values < space.low) | (values > space.high))
-        key, values = outcome(trial, self._sign, inside), space.nearest(values)
-        # Not from the seed, so that workers with different seeds agree on the state.
-        rng = cast(Rng, LazyRng(trial.number, zlib.crc32(values.tobytes())))
-        self._donors.add(values, key)
-        X = space.encode(self._donors.fill(rng, space, values) if missing else values)
-        ticket = read_ticket(trial, self._method)
-        if self.search.wants_outcomes:
-            present = ~np.isnan(values)
-            if trial.state != TrialState.FAIL:
-                self._donors.always &= present[0]
-            whole = whole_outcome(trial, self._sign, self._donors.constraints, present)
-            self.search.observe_whole(rng, X, key, ticket, whole)
-        else:
-            self.search.observe(rng, X, key, ticket)
+    # Trials under way
 
-    def under_way(self, rng: Rng, number: int) -> UnderWay:
-        """The latest running trials, as far as the storage and this worker's proposals tell."""
+    def rivals(self, number: int) -> list[int]:
+        """The numbers of the other trials under way, latest first, but for those that seem lost."""
+        found: list[int] = []
+        for other in reversed(self.unfinished):
+            if number - other > OVERTAKEN * (len(found) + 1):
+                break
+            trial = self._trials[other]
+            if other != number and (trial is None or trial.state == TrialState.RUNNING):
+                found.append(other)
+        return found
+
+    def _stored(self, number: int) -> Array:
+        trial = self._trials[number]
+        if trial is None:
+            return np.full((1, len(self.encoding.layout)), np.nan)
+        return self.encoding.values(trial)
+
+    def hides_a_point(self, rivals: list[int]) -> bool:
+        """Whether one of them is running at a point that the storage does not show."""
+        points = (_by_column(self._stored(other)) for other in rivals[:MOST_RIVALS])
+        return not all(self.visited.is_whole(tuple(point)) for point in points)
+
+    def under_way(self, rng: Rng, rivals: list[int]) -> UnderWay:
+        """Their points, as far as the storage and this worker's own proposals tell."""
         space, rows = self.encoding.space, []
-        for other in self.unfinished:
-            if other == number or other < number - 64 or self._trials[other] is None:
-                continue
-            values = self.encoding.values(self._trials[other])
-            encoding, proposed = self.proposals.get(other, (None, []))
-            if encoding is self.encoding:
-                values = np.where(np.isnan(values) & self._donors.always, proposed, values)
-            if not np.isnan(values).all():
-                rows.append(space.nearest(values))
-        known = np.reshape(rows, (-1, len(space.low)))
-        filled = [
-            self._donors.fill(rng, space, row) if np.isnan(row).any() else row for row in rows
-        ]
-        return UnderWay(space.encode(np.reshape(filled, known.shape)), ~np.isnan(known))
+        for other in sorted(rivals[:MOST_RIVALS]):
+            row, proposal = self._stored(other)[0], self.proposals.get(other)
+            if proposal and proposal.encoding is self.encoding:
+                row = np.where(np.isnan(row) & self._learner.unconditional, proposal.values, row)
+            if not np.isnan(row).all():
+                rows.append(row)
+        if not rows:
+            return UnderWay(np.empty((0, len(space.lb))), np.empty((0, len(space.low)), dtype=bool))
+        known = space.nearest(np.array(rows))
+        filled = self._learner.donors.fill(rng, space, known)
+        return UnderWay(space.encode(filled), ~np.isnan(known))
 
-    def has_hidden_rival(self, number: int) -> bool:
-        """Whether a recent, earlier trial is running at a point that the storage does not show."""
-        return any(
-            number - 64 <= other < number
-            and (trial is None or not self.visited.is_whole(self.encoding.values(trial)))
-            for other in self.unfinished
-            for trial in [self._trials[other]]
-        )
+    def is_taken(self, values: list[float], number: int, rivals: list[int]) -> bool:
+        """Whether trial `number` would repeat a stored point, or one proposed here."""
+        proposal = Proposal(self.encoding, values)
+        if any(self.proposals.get(other) == proposal for other in rivals):
+            return True
+        return self.visited.holds(values, number, min(rivals, default=number))

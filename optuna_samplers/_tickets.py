@@ -11,9 +11,18 @@ KEY = "pymoo_sns:ticket"
 VERSION = 1
 
 
-def write_ticket(study: Study, trial: FrozenTrial, method: str, ticket: Array) -> None:
+def write_ticket(study: Study, trial: FrozenTrial, method: str, ticket: Array, lag: int) -> None:
+    """`lag` says how many numbers back the oldest trial is that was under way beside this one."""
     content = {"version": VERSION, "method": method, "ticket": ticket.tolist()}
-    _optuna_api.set_system_attr(study, trial, KEY, content)
+    _optuna_api.set_system_attr(study, trial, KEY, content | {"lag": lag} if lag else content)
+
+
+def has_ticket(trial: FrozenTrial) -> bool:
+    return KEY in trial.system_attrs
+
+
+def read_lag(trial: FrozenTrial) -> int:
+    return trial.system_attrs.get(KEY, {}).get("lag", 0)
 
 
 def read_ticket(trial: FrozenTrial, method: str) -> Array | None:
