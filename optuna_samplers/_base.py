@@ -19,6 +19,7 @@ from optuna.trial import FrozenTrial, TrialState
 
 from optuna_samplers import _optuna_api
 from optuna_samplers._distributions import value_at
+from optuna_samplers._learner import RECENT
 from optuna_samplers._novelty import escape
 from optuna_samplers._optuna_api import ConstraintsFunc
 from optuna_samplers._ranges import Kind
@@ -31,7 +32,9 @@ from pymoo_sns.search.limits import MOST_MEMBERS, MOST_VARIABLES, check_count, c
 from pymoo_sns.search.space import Space
 
 USUAL_TRIALS = 200  # the length of study that the default populations suit
+MOST_TRIALS = 2**63 - 1  # no storage counts further
 LARGEST_DEFAULT_SIZE = 100
+BYTES_PER_NUMBER = 64  # a double and its working copies
 REDRAWS = 2  # proposals asked of the search before a repeated point is changed by force
 OTHER_VALUES = 30  # tried for a parameter whose range is not the one searched
 CROWD_SHIFT = 0.01  # the most of the way to the members' mean that keeps unseen workers apart
@@ -59,14 +62,16 @@ class SearchSampler(BaseSampler):
         **kwargs: Any,
     ) -> None:
         refuse_options(type(self), kwargs)
-        fewest = self._method.min_size(self._options())
-        for name, value, low in (
-            ("population_size", population_size, fewest),
-            ("seed", seed, 0),
-            ("n_trials", n_trials, 1),
-        ):
-            if value is not None:
-                check_int(name, value, low)
+        options = self._options()
+        if population_size is not None:
+            check_int("population_size", population_size, self._method.min_size(options))
+            check_count("members (population_size)", population_size, MOST_MEMBERS)
+            self._check_memory(options, int(population_size), dim=1)
+        if seed is not None:
+            check_int("seed", seed, 0)
+        if n_trials is not None:
+            check_int("n_trials", n_trials, 1)
+            check_count("trials (n_trials)", n_trials, MOST_TRIALS)
         if constraints_func is not None and not callable(constraints_func):
             raise TypeError(f"constraints_func must be callable, not {constraints_func!r}")
         self._population_size = population_size
@@ -102,11 +107,19 @@ class SearchSampler(BaseSampler):
 
     def _create_search(self, space: Space, n_objectives: int) -> Search[Any]:
         """A new search. One that takes several objectives may also count them in its outcomes."""
-        options = self._options(len(space.lb))
+        dim = len(space.lb)
+        check_count("parameters and choices", dim, MOST_VARIABLES)
+        options = self._options(dim)
         fewest = self._method.min_size(options) + 1
         size = int(self._population_size or max(self._default_size(len(space.low)), fewest))
-        check_memory(f"a population_size of {size:,}", 64 * size * len(space.lb))
+        self._check_memory(options, size, dim)
         return self._method(space, size, options, self._n_trials or math.inf)
+
+    def _check_memory(self, options: Any, size: int, dim: int) -> None:
+        need = BYTES_PER_NUMBER * (size + RECENT) * dim + self._method.extra_bytes(
+            options, size, dim
+        )
+        check_memory(f"a population_size of {size:,} with these parameters and options", need)
 
     def _signs(self, study: Study) -> list[int]:
         """For each objective, the factor that makes it one to minimise."""

@@ -6,13 +6,15 @@ from typing import Any
 from optuna_samplers._base import SearchSampler
 from pymoo_sns.operators.selection import FDBSelection, rule_of
 from pymoo_sns.search.fdb import Weight
-from pymoo_sns.search.published.brainstorm.asbso import ASBSOSearch
-from pymoo_sns.search.published.brainstorm.bso import BSOSearch
+from pymoo_sns.search.published.brainstorm.asbso import ASBSOOptions, ASBSOSearch
+from pymoo_sns.search.published.brainstorm.bso import BSOOptions, BSOSearch
 from pymoo_sns.search.published.brainstorm.cbso import CBSOSearch
-from pymoo_sns.search.published.brainstorm.mdbso import MDBSOSearch
-from pymoo_sns.search.published.onedsoa import OneDSOASearch
-from pymoo_sns.search.published.sns import SNSSearch
-from pymoo_sns.search.published.sos import SOSSearch
+from pymoo_sns.search.published.brainstorm.mdbso import MDBSOOptions, MDBSOSearch
+from pymoo_sns.search.published.onedsoa import OneDSOAOptions, OneDSOASearch
+from pymoo_sns.search.published.sns import SNSOptions, SNSSearch
+from pymoo_sns.search.published.sos import USUAL_VARIANT, SOSOptions, SOSSearch
+
+N_CLUSTERS = 3  # a study's population is too small for the thesis's five
 
 
 class SNSSampler(SearchSampler):
@@ -29,14 +31,14 @@ class SNSSampler(SearchSampler):
     def __init__(
         self,
         *,
-        mood_odds: Sequence[float] = (1, 1, 1, 1),
+        mood_odds: Sequence[float] = SNSOptions.mood_odds,
         selection: FDBSelection | None = None,
         **kwargs: Any,
     ) -> None:
         self.mood_odds, self.selection = mood_odds, selection
         super().__init__(**kwargs)
 
-    def _options(self, dim: int = 0, **special: Any) -> Any:
+    def _options(self, dim: int = 0, **special: Any) -> SNSOptions:
         return super()._options(selection=rule_of(self.selection))
 
 
@@ -46,7 +48,8 @@ class SOSSampler(SearchSampler):
     It takes `population_size`, `seed`, `n_trials` and `constraints_func`.
     """
 
-    _method, _name, _members_per_parameter = SOSSearch, "SOS", 0.7
+    _method, _name = SOSSearch, "SOS"
+    _members_per_parameter = 0.7
 
 
 class FDBSOSSampler(SOSSampler):
@@ -58,17 +61,22 @@ class FDBSOSSampler(SOSSampler):
     def __init__(
         self,
         *,
-        variant: int = 1,
+        variant: int = USUAL_VARIANT,
         mutualism: str | None = None,
         commensalism: str | None = None,
         parasitism: str | None = None,
-        weight: Weight = 0.5,
-        metric: str = "euclidean",
-        p: float = 3.0,
+        weight: Weight = SOSOptions.weight,
+        metric: str = SOSOptions.metric,
+        p: float = SOSOptions.p,
         **kwargs: Any,
     ) -> None:
-        vars(self).update(variant=variant, weight=weight, metric=metric, p=p)
-        vars(self).update(mutualism=mutualism, commensalism=commensalism, parasitism=parasitism)
+        self.variant = variant
+        self.weight = weight
+        self.metric = metric
+        self.p = p
+        self.mutualism = mutualism
+        self.commensalism = commensalism
+        self.parasitism = parasitism
         super().__init__(**kwargs)
 
 
@@ -84,17 +92,22 @@ class BSOSampler(SearchSampler):
     def __init__(
         self,
         *,
-        n_clusters: int = 3,
-        p_replace: float = 0.2,
-        p_one: float = 0.8,
-        p_one_center: float = 0.4,
-        p_two_center: float = 0.5,
+        n_clusters: int = N_CLUSTERS,
+        p_replace: float = BSOOptions.p_replace,
+        p_one: float = BSOOptions.p_one,
+        p_one_center: float = BSOOptions.p_one_center,
+        p_two_center: float = BSOOptions.p_two_center,
         k: float = 40.0,
         step_size: float | None = None,
         **kwargs: Any,
     ) -> None:
-        vars(self).update(n_clusters=n_clusters, k=k, step_size=step_size, p_replace=p_replace)
-        vars(self).update(p_one=p_one, p_one_center=p_one_center, p_two_center=p_two_center)
+        self.n_clusters = n_clusters
+        self.k = k
+        self.step_size = step_size
+        self.p_replace = p_replace
+        self.p_one = p_one
+        self.p_one_center = p_one_center
+        self.p_two_center = p_two_center
         super().__init__(**kwargs)
 
 
@@ -129,14 +142,16 @@ class ASBSOSampler(BSOSampler):
     def __init__(
         self,
         *,
-        k_values: Sequence[float] = (10, 30, 50, 70),
-        adaptation: str = "improvement",
+        k_values: Sequence[float] = ASBSOOptions.k_values,
+        adaptation: str = ASBSOOptions.adaptation,
         memory: int = 5,
         **kwargs: Any,
     ) -> None:
         if "k" in kwargs:
             raise TypeError("ASBSOSampler has no option 'k'. Did you mean 'k_values'?")
-        vars(self).update(k_values=k_values, adaptation=adaptation, memory=memory)
+        self.k_values = k_values
+        self.adaptation = adaptation
+        self.memory = memory
         super().__init__(**kwargs)
 
 
@@ -147,10 +162,16 @@ class MDBSOSampler(SearchSampler):
     `population_size`, `seed`, `n_trials` and `constraints_func`.
     """
 
-    _method, _name, _members_per_parameter = MDBSOSearch, "MDBSO", 1.7
+    _method, _name = MDBSOSearch, "MDBSO"
+    _members_per_parameter = 1.7
 
     def __init__(
-        self, *, n_clusters: int = 3, mu: float = 0.5, grouping: str = "kmeans", **kwargs: Any
+        self,
+        *,
+        n_clusters: int = N_CLUSTERS,
+        mu: float = MDBSOOptions.mu,
+        grouping: str = MDBSOOptions.grouping,
+        **kwargs: Any,
     ) -> None:
         self.n_clusters, self.mu, self.grouping = n_clusters, mu, grouping
         super().__init__(**kwargs)
@@ -164,29 +185,35 @@ class OneDSOASampler(SearchSampler):
     and `local` is 0.04 for each coordinate, from 0.1 to 0.4.
     """
 
-    _method, _name, _members_per_parameter = OneDSOASearch, "1D-SOA", 0.3
+    _method, _name = OneDSOASearch, "1D-SOA"
+    _members_per_parameter = 0.3
 
     def __init__(
         self,
         *,
         wide: float = 0.8,
         local: float | None = None,
-        p_wide: float = 0.1,
-        p_cross: float = 0.2,
+        p_wide: float = OneDSOAOptions.p_wide,
+        p_cross: float = OneDSOAOptions.p_cross,
         probe_steps: int = 1,
         tolerance: float = 0.0,
         patience: int = 2,
         max_moves: int = 4,
-        recombination: str = "toward",
+        recombination: str = OneDSOAOptions.recombination,
         **kwargs: Any,
     ) -> None:
         self.local = local
-        vars(self).update(wide=wide, p_wide=p_wide, p_cross=p_cross)
-        vars(self).update(probe_steps=probe_steps, tolerance=tolerance, patience=patience)
-        vars(self).update(max_moves=max_moves, recombination=recombination)
+        self.wide = wide
+        self.p_wide = p_wide
+        self.p_cross = p_cross
+        self.probe_steps = probe_steps
+        self.tolerance = tolerance
+        self.patience = patience
+        self.max_moves = max_moves
+        self.recombination = recombination
         super().__init__(**kwargs)
 
-    def _options(self, dim: int = 0, **special: Any) -> Any:
+    def _options(self, dim: int = 0, **special: Any) -> OneDSOAOptions:
         # A step shrinks over D/2 line searches, so with few coordinates it must start shorter.
         local = min(max(0.04 * dim, 0.1), 0.4) if self.local is None else self.local
         # Steps vary a little, so that workers who draw the same move do not make the same point.
