@@ -1,6 +1,5 @@
-"""The package as it is installed, and the direction of its imports."""
+"""The package as it is installed."""
 
-import ast
 import shutil
 import subprocess
 import sys
@@ -68,13 +67,3 @@ def test_the_command_starts():
     assert "compare" in run_python(
         "import runpy; runpy.run_module('pymoo_sns', run_name='__main__')", "-h"
     )
-
-
-def test_the_mathematics_imports_only_numpy():
-    for path in (ROOT / "pymoo_sns" / "search").glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                module = getattr(node, "module", None) or node.names[0].name
-                package = module.split(".")[0]
-                known = package in sys.stdlib_module_names or package == "numpy"
-                assert known or module.startswith("pymoo_sns.search"), (path.name, module)

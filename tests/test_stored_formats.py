@@ -6,7 +6,7 @@ import shutil
 
 import optuna
 import pytest
-from helpers import SAMPLERS, TESTS
+from helpers import ALGORITHMS, SAMPLERS, TESTS
 from objectives import bowl
 from optuna.storages.journal import JournalFileBackend, JournalStorage
 
@@ -33,6 +33,20 @@ def test_checkpoints_of_format_1():
             assert F[:, 0].tolist() == values
         assert algorithm.run().F[0] <= min(values)
         assert algorithm.evaluator.n_eval == algorithm.termination.n_max_evals
+
+
+PUBLISHED = pickle.loads(unpacked("published-checkpoints-1.pickle.gz"))
+
+
+@pytest.mark.parametrize("name", PUBLISHED)
+def test_a_published_method_makes_its_released_run_from_the_start_or_a_checkpoint(name):
+    checkpoint, last_members = PUBLISHED[name]
+    resumed = pickle.loads(checkpoint)
+    fresh = ALGORITHMS[name](pop_size=12).setup(
+        resumed.problem, termination=("n_eval", 200), seed=1
+    )
+    for algorithm in (resumed, fresh):
+        assert algorithm.run().pop.get("X") == pytest.approx(last_members, rel=1e-6)
 
 
 ADAPTIVE = pickle.loads(unpacked("adaptive-checkpoints-1.pickle.gz"))

@@ -1,8 +1,9 @@
 """The attributes that pymoo and its users see of a search: options going in, results coming out."""
 
+import dataclasses
 import time
 import warnings
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -16,11 +17,14 @@ from pymoo.util.display.single import SingleObjectiveOutput
 
 from pymoo_sns.algorithms.budget import default_termination
 from pymoo_sns.hosting import checkpoint
-from pymoo_sns.hosting.budget import evaluation_limit
-from pymoo_sns.hosting.judging import population_keys
-from pymoo_sns.hosting.results import Results, outcomes_of, with_estimates
-from pymoo_sns.hosting.starts import given_points
+from pymoo_sns.hosting.budget import check_limits, evaluation_limit, rules_of
+from pymoo_sns.hosting.individuals import copies_of, with_estimates
+from pymoo_sns.hosting.judging import disqualify, population_keys
+from pymoo_sns.hosting.results import Results, outcomes_of
+from pymoo_sns.hosting.starts import check_starts
 from pymoo_sns.hosting.variables import Variables
+from pymoo_sns.operators.termination import OneObjectiveTermination
+from pymoo_sns.search.arrays import Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.checks import check_int, option_names, refuse_options, suggestion
 from pymoo_sns.search.limits import MOST_MEMBERS, check_count, check_memory
@@ -33,11 +37,12 @@ class SearchFacade(Algorithm):
     """Builds a search from checked options, and shows its state in pymoo's terms."""
 
     _method: ClassVar[type[Search[Any]]]
-    problem: Any
+    _options_changed = False  # since the search was built
+    problem: Any  # pymoo's own annotations of these allow None
     output: Any
-    random_state: Any
     archive: Any
     n_iter: Any
+    random_state: Rng
     start_time: float | None
     is_initialized: bool
 
@@ -56,6 +61,16 @@ class SearchFacade(Algorithm):
         super().__init__(**{"output": SingleObjectiveOutput()} | kwargs)
         self.pop_size, self.sampling, self.x0, self.repair = pop_size, sampling, x0, repair
         self._check_options()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """An option may change until the run starts. After that it would have no effect."""
+        is_option = name[0] != "_" and name in _search_options(self._method.Options)
+        if is_option and getattr(self, "problem", None) is not None:
+            if self.n_iter is None:
+                self._options_changed = True
+            elif not np.array_equal(value, vars(self).get(name, value)):
+                raise AttributeError(f"{name} cannot change once the run has started")
+        super().__setattr__(name, value)
 
     def _options(self, **special: Any) -> Any:
         return self._method.options_from(vars(self) | special)
@@ -88,9 +103,10 @@ class SearchFacade(Algorithm):
         """A new search that carries on from the results that another version's checkpoint holds."""
         search, variables = self._new_search(saved["horizon"]), self._variables
         if numbers := list(self._results.batches):
-            known = self._results.population(numbers)
-            X = variables.coordinates(variables.values([ind.X for ind in known]))
-            keys, outcomes = population_keys(known), outcomes_of(known, self.problem)
+            known = self._results.copies(numbers)
+            values = variables.values([ind.X for ind in known])
+            X, outcomes = variables.coordinates(values), outcomes_of(known, self.problem)
+            keys = disqualify(population_keys(known), variables.flaws(values))
             search.resume(self.random_state, X, keys, np.array(numbers), outcomes, saved["spent"])
         return search
 
@@ -101,6 +117,8 @@ class SearchFacade(Algorithm):
         refuse_options(type(self), (n for n in kwargs.keys() - known if suggestion(n, known)))
         if self._search is not None and self._search.spent:
             raise RuntimeError("this algorithm has already run; set up a new one for a new run")
+        if not isinstance(problem, Problem):
+            raise TypeError(f"problem must be a pymoo Problem, not {problem!r}")
         self._check_objectives(problem.n_obj)
         if type(self.output) in (SingleObjectiveOutput, MultiObjectiveOutput):
             self.output = _fitting_output(self.output, problem.n_obj)
@@ -109,6 +127,7 @@ class SearchFacade(Algorithm):
             kwargs["termination"] = self.termination or default_termination(problem.n_var)
         try:
             super().setup(problem, verbose=verbose or self.verbose, **kwargs)
+            self._check_termination()
             self._create_search()
         except (TypeError, ValueError):
             self.problem = None  # or `minimize` would skip the set-up next time
@@ -127,14 +146,17 @@ class SearchFacade(Algorithm):
                 f"{name} takes from 1 to {most} objectives, but the problem has {n_obj} objectives"
             )
 
+    def _check_termination(self) -> None:
+        check_limits(self.termination)
+        for rule in rules_of(self.termination):
+            if isinstance(rule, OneObjectiveTermination):
+                rule.check_objectives(self.problem.n_obj)
+
     def _create_search(self) -> None:
         self._check_options()
-        budget = evaluation_limit(self.termination)
-        if budget < 1:
-            raise ValueError(f"the evaluation budget must be at least 1, not {budget}")
-        self._search = self._new_search(budget)
-        for option in ("x0", "sampling"):
-            given_points(option, getattr(self, option), self._variables)
+        self._search = self._new_search(evaluation_limit(self.termination))
+        self._options_changed = False
+        check_starts(self, self._variables)
 
     def _new_search(self, budget: float) -> Search[Any]:
         method, variables, options = self._method, self._variables, self._options()
@@ -161,7 +183,7 @@ class SearchFacade(Algorithm):
         left_out = results.best not in numbers and (results.best_key < search.keys).all()
         if left_out and search.answer() is None:
             numbers[search.keys.argmax()] = results.best
-        return self._results.population(list(dict.fromkeys(numbers)))
+        return results.lend(list(dict.fromkeys(numbers)))
 
     @pop.setter
     def pop(self, value: Population | None) -> None:
@@ -174,8 +196,8 @@ class SearchFacade(Algorithm):
             return None
         answer = self._search.answer()
         if answer is None or len(answer.ids) == 0:
-            return self._results.population([self._results.best])
-        chosen = self._results.population(answer.ids.tolist())
+            return self._results.lend([self._results.best])
+        chosen = self._results.lend(answer.ids.tolist())
         return chosen if answer.estimates is None else with_estimates(chosen, answer.estimates)
 
     @opt.setter
@@ -194,10 +216,15 @@ class SearchFacade(Algorithm):
     def result(self) -> Result:
         """pymoo's result, with `success`, and with a `message` if there is no solution."""
         self.start_time = self.start_time or time.time()
+        self._results.refuse_changes()
         res = super().result()
-        opt, n_eval = self.opt, self._search.spent if self._search else 0
-        best = UNUSABLE if opt is None else population_keys(opt, strict=True).min()
-        res.success = bool(opt is not None and best != UNUSABLE and opt.get("feas").any())
+        # The result is the user's to change.
+        res.pop = None if res.pop is None else copies_of(res.pop)
+        res.opt = None if res.opt is None else copies_of(res.opt)
+        n_eval, best = self._search.spent if self._search else 0, self._results.best_key
+        if best != UNUSABLE:
+            best = population_keys(self.opt, strict=True).min()  # type: ignore[arg-type]
+        res.success = bool(best.real == 0)
         if best == UNUSABLE:
             res.opt = res.X = res.F = res.CV = res.G = res.H = None
             res.message = (
@@ -217,6 +244,13 @@ class SearchFacade(Algorithm):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         checkpoint.unpack(self, state)
+
+
+@cache
+def _search_options(options: type) -> frozenset[str]:
+    """The attributes from which a search and its first members are made."""
+    fields = dataclasses.fields(options)
+    return frozenset({"pop_size", "sampling", "x0", *(field.name for field in fields)})
 
 
 def _fitting_output(output: Any, n_obj: int) -> Any:

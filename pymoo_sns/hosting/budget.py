@@ -1,35 +1,73 @@
 """What a pymoo termination says about the length of a run."""
 
 import math
-from typing import Any
+from collections.abc import Iterator, Sequence
+from numbers import Real
+from typing import NamedTuple
 
 from pymoo.core.termination import TerminateIfAll, Termination
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.termination.max_time import TimeBasedTermination
 
+_LIMIT_NAMES = {
+    "n_max_evals": "the evaluation budget must be at least 1",
+    "n_max_gen": "the limit on generations must be at least 1",
+    "max_time": "the limit on time must be above 0",
+}
 
-def _parts(termination: Termination) -> Any:
+
+class Limits(NamedTuple):
+    """Where a run is sure to end. Each is infinite if there is no such limit."""
+
+    n_eval: float = math.inf
+    seconds: float = math.inf
+
+
+def _parts(termination: Termination) -> Sequence[Termination]:
     return getattr(termination, "criteria", None) or getattr(termination, "terminations", ())
 
 
-def evaluation_limit(termination: Termination) -> float:
-    """The count of evaluations at which the run is sure to end; infinite if there is none."""
+def rules_of(termination: Termination) -> Iterator[Termination]:
+    """The termination and all that it is made of."""
+    yield termination
+    for part in _parts(termination):
+        yield from rules_of(part)
+
+
+def limits_of(termination: Termination) -> Limits:
     if isinstance(termination, MaximumFunctionCallTermination):
-        limit = termination.n_max_evals
-        return math.inf if limit in (None, math.inf) else math.ceil(limit)
+        most = termination.n_max_evals
+        return Limits() if most in (None, math.inf) else Limits(n_eval=math.ceil(most))
+    if isinstance(termination, TimeBasedTermination):
+        return Limits(seconds=termination.max_time)
     combine = max if isinstance(termination, TerminateIfAll) else min
-    return combine(map(evaluation_limit, _parts(termination)), default=math.inf)
+    each_kind = zip(*map(limits_of, _parts(termination)), strict=True)
+    return Limits(*map(combine, each_kind))
+
+
+def evaluation_limit(termination: Termination) -> float:
+    return limits_of(termination).n_eval
+
+
+def check_limits(termination: Termination) -> None:
+    """Refuse limits that leave no room, or that pymoo would divide by."""
+    if not isinstance(termination, Termination):
+        raise TypeError(f"termination must be a Termination or a tuple, not {termination!r}")
+    for rule in rules_of(termination):
+        for name, what in _LIMIT_NAMES.items():
+            limit = getattr(rule, name, None)
+            if limit is not None and not (isinstance(limit, Real) and float(limit) > 0):
+                raise ValueError(f"{what}, not {limit!r}")
 
 
 def paced_progress(termination: Termination) -> float:
     """The share used of a limit on generations or time. Tolerances say nothing of what is left."""
-    if isinstance(termination, MaximumGenerationTermination | TimeBasedTermination):
+    if isinstance(termination, (MaximumGenerationTermination, TimeBasedTermination)):
         return termination.perc
     combine = min if isinstance(termination, TerminateIfAll) else max
     return combine(map(paced_progress, _parts(termination)), default=0.0)
 
 
 def has_time_limit(termination: Termination) -> bool:
-    timed = isinstance(termination, TimeBasedTermination)
-    return timed or any(map(has_time_limit, _parts(termination)))
+    return any(isinstance(rule, TimeBasedTermination) for rule in rules_of(termination))

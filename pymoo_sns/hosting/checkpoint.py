@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from pymoo_sns.hosting.asks import Asks
 from pymoo_sns.hosting.results import Results
 from pymoo_sns.search.base import NO_MEMBER, Search
 from pymoo_sns.search.space import Space
@@ -62,6 +63,7 @@ def pack(algorithm: Any) -> dict[str, Any]:
     search = algorithm._search
     state = vars(algorithm) | {"_format": FORMAT, "_packed_at": time.time(), "_results": None}
     state.pop("_variables", None)
+    state["_asks"] = dict(vars(algorithm._asks))
     if search is not None:
         shared = [search.space, search.options]
         state["_search"] = _saved(search.state(), search.state_version, shared)
@@ -72,23 +74,38 @@ def pack(algorithm: Any) -> dict[str, Any]:
     return state
 
 
+def _from_format_1(state: dict[str, Any]) -> None:
+    if state["_search"]:  # its state lay in the open, and was its first version
+        state["_search"] = _saved(state["_search"], 1, [])
+    asked = state.pop("_asked")
+    state["_asks"] = {
+        "batch": asked,
+        "tags": [(state["_n_asks"], row) for row in range(0 if asked is None else len(asked))],
+        "told": state.pop("_told"),
+        "n_known": state.pop("_n_known"),
+        "n_asks": state.pop("_n_asks"),
+        "n_counted": state.pop("_n_eval_seen"),
+    }
+
+
 def unpack(algorithm: Any, state: dict[str, Any]) -> None:
     state = dict(state)
-    version, saved = state.pop("_format"), state.pop("_search")
+    version = state.pop("_format")
     if version > FORMAT:
         raise ValueError(
             f"this checkpoint has format {version}, but this pymoo-sns reads up to format "
             f"{FORMAT}; upgrade pymoo-sns to open it"
         )
-    if version == 1 and saved:  # the search's state lay in the open, and was its first version
-        saved = _saved(saved, 1, [])
+    if version == 1:
+        _from_format_1(state)
     if (packed_at := state.pop("_packed_at", None)) and state["start_time"]:
         state["start_time"] += time.time() - packed_at  # time on disk is not part of the run
     for name, value in (state.pop("_archive_attributes") or {}).items():
         setattr(state["archive"], name, value)
     state["_results"] = Results(**(state["_results"] or {}))
+    state["_asks"] = Asks(**state["_asks"])
     # The search is rebuilt on first use: inside a cycle of references the problem is not whole yet.
-    state["_saved_search"] = saved
+    state["_saved_search"] = saved = state.pop("_search")
     algorithm.__dict__ = state
     if algorithm._queue and saved["state_version"] != algorithm._method.state_version:
         X = algorithm._queue[0]  # the candidates stand, but their tickets mean nothing any more

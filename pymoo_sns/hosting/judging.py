@@ -10,7 +10,7 @@ from pymoo.core.problem import Problem
 from pymoo_sns.hosting.variables import Variables
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.outcomes import EQUALITY_TOLERANCE
-from pymoo_sns.search.ranking import outcome_keys
+from pymoo_sns.search.ranking import UNUSABLE, outcome_keys
 
 _STOCK_INEQUALITY = {"scale": None, "eps": 0.0, "pow": None, "func": np.sum}
 _STOCK_EQUALITY = _STOCK_INEQUALITY | {"eps": EQUALITY_TOLERANCE}
@@ -50,6 +50,12 @@ def population_keys(pop: Sequence[Individual], *, strict: bool = False) -> Array
     configs = (usual if strict and has_moving_tolerance(ind) else ind.config for ind in pop)
     violations[violations <= [config.get("cv_eps", 0.0) for config in configs]] = 0.0
     return outcome_keys(F, violations)
+
+
+def disqualify(keys: Array, flaws: dict[int, str]) -> Array:
+    """Rank last, in place, the points that break the bounds or the types of the variables."""
+    keys[list(flaws)] = UNUSABLE
+    return keys
 
 
 def has_moving_tolerance(individual: Individual) -> bool:

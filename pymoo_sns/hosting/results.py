@@ -1,6 +1,5 @@
 """Evaluated points, kept as arrays until something asks for pymoo's `Individual` objects."""
 
-import traceback
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -11,13 +10,14 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
+from pymoo_sns.hosting.individuals import as_population, copy_of, fingerprint
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.outcomes import Outcomes
 from pymoo_sns.search.ranking import UNUSABLE
 
-# A batch is a Population, or a dict of "X" and the problem's outputs with a row for each point.
-Batch = Any
+# A batch is individuals, or a dict of "X" and the problem's outputs with a row for each point.
+Batch = dict[str, Array] | Sequence[Individual]
 
 SLACK = 12  # rows held for each one in use before those out of use are dropped
 OFFSPRING_NUMBERS = 2**22  # `off` forgets a generation's oldest batches beyond this size
@@ -42,40 +42,13 @@ def outcomes_of(batch: Batch, problem: Problem) -> Outcomes:
     )
 
 
-def with_estimates(pop: Population, estimates: Outcomes) -> Population:
-    """Copies of the individuals, which show the estimates wherever those are known."""
-    copies = [individual.copy(deep=False) for individual in pop]
-    for name, rows in (("F", estimates.F), ("G", estimates.G), ("H", estimates.H)):
-        for individual, row in zip(copies, rows, strict=True):
-            if not np.isnan(row).any() and not np.array_equal(row, individual.get(name)):
-                individual.set(name, row.copy())
-                if name != "F":
-                    individual.CV = None  # pymoo works it out anew
-    return as_population(copies)
-
-
-def explain_lowercase_key(error: Exception) -> None:
-    """Replace the bare IndexError with which pymoo fails to store an output named "f"."""
-    calls = [frame.f_code for frame, _ in traceback.walk_tb(error.__traceback__)]
-    if calls[-2:] == [Individual.set.__code__, vars(Individual)["f"].fget.__code__]:
-        raise ValueError('the problem sets out["f"], but its value belongs in out["F"]') from error
-
-
-def is_evaluated(individual: Individual) -> bool:
-    return "F" in individual.evaluated
-
-
-def as_population(individuals: Sequence[Individual]) -> Population:
-    return np.fromiter(individuals, dtype=object, count=len(individuals)).view(Population)
-
-
 def _length(batch: Batch) -> int:
     return len(batch["X"] if isinstance(batch, dict) else batch)
 
 
 def _individual(batch: Batch, row: int, n_gen: int) -> Individual:
     if not isinstance(batch, dict):
-        return batch[row]
+        return copy_of(batch[row])
     individual = Individual(n_gen=n_gen, n_iter=n_gen)
     for name, column in batch.items():
         value = column[row]
@@ -92,7 +65,8 @@ class Results:
 
     Attributes:
         batches: (batch, generation), by the number of its first result, in rising order.
-        made: The individuals that have been handed out, by number.
+        made: Individuals for the user, by number; `prints` has their fingerprints when new.
+        lent: The numbers of those handed out since they were last checked.
         n_rows: How many results the batches hold; `n_kept` were in use at the last clearing.
         best: The number of the result with the best key, `best_key`.
         recent: The batches of generation `recent_gen`, which hold `recent_numbers` coordinates.
@@ -100,6 +74,8 @@ class Results:
 
     batches: dict[int, tuple[Batch, int]] = field(default_factory=dict)
     made: dict[int, Individual] = field(default_factory=dict)
+    prints: dict[int, list[Any]] = field(default_factory=dict)
+    lent: set[int] = field(default_factory=set)
     n_rows: int = 0
     n_kept: int = 0
     best: int = -1
@@ -131,17 +107,17 @@ class Results:
     def keep_only(self, search: Search[Any]) -> None:
         """Copy out the rows still in use, so that their batches can be freed."""
         numbers = sorted({*search.ids.tolist(), *search.held_ids().tolist(), self.best} - {-1})
-        kept = {}
+        kept: dict[int, tuple[Batch, int]] = {}
         for number, (batch, row, n_gen) in zip(numbers, self._find(numbers), strict=True):
-            if number in self.made:
-                batch = [self.made[number]]
-            elif type(batch) is not dict:
+            if not isinstance(batch, dict):
                 batch = [batch[row]]
             elif len(batch["X"]) > 1:
                 batch = {name: column[row : row + 1].copy() for name, column in batch.items()}
             kept[number] = (batch, n_gen)
-        self.batches, self.made = kept, {}
+        self.batches = kept
         self.n_rows = self.n_kept = len(kept)
+        self.made = {number: made for number, made in self.made.items() if number in kept}
+        self.prints = {number: self.prints[number] for number in self.made}
 
     def add_offspring(self, batch: Batch, n_numbers: int, n_gen: int) -> None:
         if n_gen != self.recent_gen or self.recent_numbers > OFFSPRING_NUMBERS:
@@ -149,12 +125,30 @@ class Results:
         self.recent.append(batch)
         self.recent_numbers += n_numbers
 
-    def population(self, numbers: Sequence[int]) -> Population:
-        """Individuals, made once each, so that what a callback writes on one stays there."""
-        for number, place in zip(numbers, self._find(numbers), strict=True):
-            if number not in self.made:
-                self.made[number] = _individual(*place)
-        return as_population([self.made[number] for number in numbers])
+    def copies(self, numbers: Sequence[int]) -> Population:
+        return as_population([_individual(*place) for place in self._find(numbers)])
+
+    def lend(self, numbers: Sequence[int]) -> Population:
+        """Individuals, made once each, so that a note which a callback puts on one stays there."""
+        new = [number for number in numbers if number not in self.made]
+        for number, individual in zip(new, self.copies(new), strict=True):
+            self.made[number], self.prints[number] = individual, fingerprint(individual)
+        self.lent.update(numbers)
+        pop = as_population([self.made[number] for number in numbers])
+        pop.flags.writeable = False
+        return pop
+
+    def refuse_changes(self) -> None:
+        """Undo any change to a lent point or its results, and say so."""
+        lent, self.lent = self.lent & self.made.keys(), set()
+        changed = [n for n in lent if fingerprint(self.made[n]) != self.prints[n]]
+        for number in changed:
+            del self.made[number]
+        if changed:
+            raise ValueError(
+                "a member of pop or opt was changed, but they are read-only, so the change is "
+                "undone; add new points with tell(infills=...)"
+            )
 
     def offspring(self) -> Population:
         individuals = [

@@ -7,11 +7,12 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.sampling import Sampling
 
-from pymoo_sns.hosting.results import is_evaluated
+from pymoo_sns.hosting.individuals import is_evaluated
+from pymoo_sns.hosting.permutations import refuse_permutations
 from pymoo_sns.hosting.variables import Variables
 
 
-def given_points(option: str, given: Any, variables: Variables) -> list[Individual]:
+def _given_points(option: str, given: Any, variables: Variables) -> list[Individual]:
     """Copies of the points that the user gave, checked against the problem."""
     if given is None or isinstance(given, Sampling):
         return []
@@ -19,6 +20,8 @@ def given_points(option: str, given: Any, variables: Variables) -> list[Individu
         given = [given]
     if not isinstance(given, list | tuple | np.ndarray):
         raise ValueError(f"{option} must be a Sampling, an array or a Population, not {given!r}")
+    if isinstance(given, np.ndarray):
+        given = np.atleast_1d(given)
     if len(given) == 0:
         return []
     if np.isscalar(given[0]):
@@ -47,6 +50,14 @@ def given_points(option: str, given: Any, variables: Variables) -> list[Individu
     return individuals
 
 
+def check_starts(algorithm: Any, variables: Variables) -> None:
+    """Refuse at set-up what can be judged without drawing a sample."""
+    _given_points("x0", algorithm.x0, variables)
+    given = _given_points("sampling", algorithm.sampling, variables)
+    sample = variables.values([ind.X for ind in given]) if given else None
+    refuse_permutations(algorithm, variables, sample)
+
+
 def _settle(point: Individual, algorithm: Any) -> None:
     """Mark a point as wholly evaluated or not at all, so that the evaluator agrees with us."""
     problem, evaluator = algorithm.problem, algorithm.evaluator
@@ -58,15 +69,16 @@ def _settle(point: Individual, algorithm: Any) -> None:
 def starting_points(algorithm: Any, variables: Variables, size: int) -> list[Individual]:
     """At least `size` points: those given, then those sampled."""
     sampling, rng = algorithm.sampling, algorithm.random_state
-    points = given_points("x0", algorithm.x0, variables)
-    points += given_points("sampling", sampling, variables)
+    points = _given_points("x0", algorithm.x0, variables)
+    points += _given_points("sampling", sampling, variables)
     for point in points:
         _settle(point, algorithm)
     if isinstance(sampling, Sampling) and len(points) < size:
         n = size - len(points)
         sampled = sampling(algorithm.problem, n, algorithm=algorithm, random_state=rng)
-        values = variables.space.nearest(variables.values([ind.X for ind in sampled]))
-        points += list(Population.new(X=variables.from_values(values)))
+        values = variables.values([ind.X for ind in sampled])
+        refuse_permutations(algorithm, variables, values)
+        points += list(Population.new(X=variables.from_values(variables.space.nearest(values))))
     if len(points) < size:
         X = variables.points(variables.space.uniform(rng, size - len(points)))
         points += [Individual(X=x.copy()) for x in X]

@@ -1,21 +1,40 @@
 """The stop rules of the SNS paper (section II.F) that pymoo lacks. They suit any algorithm."""
 
 import time
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from pymoo.core.individual import Individual
 from pymoo.core.termination import Termination
 
 from pymoo_sns.hosting.judging import population_keys
+from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.checks import check_int, check_positive, check_real
 from pymoo_sns.search.ranking import UNUSABLE, gains
 
 
-class SpreadTermination(Termination):
+class OneObjectiveTermination(Termination):
+    """A rule that reads values, and so has no meaning for several objectives."""
+
+    def check_objectives(self, n_obj: int) -> None:
+        if n_obj != 1:
+            raise ValueError(
+                f"{type(self).__name__} needs one objective, not {n_obj}; for several, "
+                "use pymoo's DefaultMultiObjectiveTermination"
+            )
+
+    def _keys(self, pop: Sequence[Individual]) -> Array:
+        self.check_objectives(np.size(pop[0].F))
+        return population_keys(pop)
+
+
+class SpreadTermination(OneObjectiveTermination):
     """Stops once the members' values lie, on average, within `tol` of their mean.
 
     Args:
-        tol: The tolerance. Members must also be usable and equal in violation.
+        tol: The tolerance. Members must also be usable and equal in violation. A lone point has
+            no spread.
     """
 
     def __init__(self, tol: float = 1e-8) -> None:
@@ -24,14 +43,17 @@ class SpreadTermination(Termination):
         self.tol = tol
 
     def _update(self, algorithm: Any) -> float:
-        keys = population_keys(algorithm.pop)
-        if not np.isfinite(keys).all() or np.ptp(keys.real) > 0:
+        pop = algorithm.pop
+        keys = self._keys(pop)
+        # DIRECT starts from one point, and pattern search lists one twice after a failed step.
+        lone = len(pop) <= 2 and np.array_equal(pop[0].X, pop[-1].X)
+        if lone or not np.isfinite(keys).all() or np.ptp(keys.real) > 0:
             return 0.0
         excess = gains(keys, keys.min(keepdims=True))
         return float(np.abs(excess - excess.mean()).mean() <= self.tol)
 
 
-class StagnationTermination(Termination):
+class StagnationTermination(OneObjectiveTermination):
     """Stops once the best result has not improved for so many evaluations or seconds.
 
     Args:
@@ -56,7 +78,7 @@ class StagnationTermination(Termination):
         self._since: tuple[int, float] | None = None
 
     def _update(self, algorithm: Any) -> float:
-        best = population_keys(algorithm.opt).min(keepdims=True)
+        best = self._keys(algorithm.opt).min(keepdims=True)
         now = time.time() - algorithm.start_time
         first_usable = self._best[0] == UNUSABLE != best[0]
         if self._since is None or first_usable or gains(self._best, best)[0] > self.tol:
@@ -65,7 +87,7 @@ class StagnationTermination(Termination):
         return max(evaluations, (now - self._since[1]) / (self.seconds or np.inf))
 
 
-class TargetTermination(Termination):
+class TargetTermination(OneObjectiveTermination):
     """Stops once a feasible point reaches `target`.
 
     Args:
@@ -78,5 +100,5 @@ class TargetTermination(Termination):
         self.target = target
 
     def _update(self, algorithm: Any) -> float:
-        best = population_keys(algorithm.opt).min()
+        best = self._keys(algorithm.opt).min()
         return float(best.real == 0 and best.imag <= self.target)

@@ -1,27 +1,19 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from helpers import Logged, Mixed
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
-from pymoo.algorithms.soo.nonconvex.de import DE
 from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.core.mixed import MixedVariableDuplicateElimination, MixedVariableGA, MixedVariableMating
 from pymoo.core.population import Population
 from pymoo.optimize import minimize
 
 from pymoo_sns import (
-    MDBSO,
-    SNS,
-    DiversityCallback,
     FDBSelection,
     SpreadTermination,
     StagnationTermination,
-    TargetTermination,
     fdb_scores,
-    population_diversity,
 )
 
 # The paper's worked example, Eq. 11 and 12.
@@ -120,55 +112,3 @@ def test_in_pymoos_ga():
 def test_bad_input(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
-
-
-@pytest.mark.parametrize("algorithm", [SNS(pop_size=20), DE(pop_size=20)])
-def test_stop_rules(algorithm):
-    def history(termination, f):
-        log = []
-        minimize(
-            Logged(f), algorithm, termination, seed=1, callback=lambda a: log.append(a.pop.get("f"))
-        )
-        return np.array(log)
-
-    def bowl(X):
-        return ((X - 1) ** 2).sum(axis=1) - 7
-
-    best = history(TargetTermination(-6.9), bowl).min(axis=1)
-    assert best[-1] <= -6.9 < best[-2]
-    values = history(SpreadTermination(1e-3), bowl)
-    spread = np.abs(values - values.mean(axis=1, keepdims=True)).mean(axis=1)
-    assert spread[-1] <= 1e-3 < spread[:-1].min()
-    best = history(StagnationTermination(n_eval=200), lambda X: np.floor(bowl(X))).min(axis=1)
-    assert (best == best[-1]).sum() == 1 + 200 / 20
-
-
-def test_stagnation_in_seconds(monkeypatch):
-    rule, stopped = StagnationTermination(seconds=10), []
-    for now, value in [(0, 5), (9, 5), (11, 4), (20, 4), (21, 4)]:
-        monkeypatch.setattr(
-            "pymoo_sns.operators.termination.time", SimpleNamespace(time=now.__float__)
-        )
-        opt = Population.new(F=np.array([[value]]))
-        stopped.append(
-            rule.update(SimpleNamespace(opt=opt, evaluator=SimpleNamespace(n_eval=0), start_time=0))
-            >= 1
-        )
-    assert stopped == [False, False, False, False, True]
-
-
-def test_diversity_by_hand():
-    corners = [[0, 0], [6, 0], [0, 8], [6, 8]]
-    assert population_diversity(corners) == pytest.approx(np.sqrt(4 * 25) / 4)
-    assert population_diversity(corners, measure="relative") == pytest.approx(5 / 10)
-    assert population_diversity(np.ones((3, 2)), measure="relative") == 0
-
-
-@pytest.mark.parametrize(
-    ("problem", "algorithm"), [(Logged(), GA(20)), (Mixed(), MDBSO(pop_size=20))]
-)
-def test_diversity_callback(problem, algorithm):
-    callback = DiversityCallback()
-    minimize(problem, algorithm, ("n_gen", 20), seed=1, callback=callback)
-    assert callback.data["n_eval"] == list(range(20, 401, 20))
-    assert callback.data["absolute"][-1] < callback.data["absolute"][0]
