@@ -5,6 +5,7 @@ import zlib
 from collections import deque
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import takewhile
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -22,6 +23,7 @@ from pymoo_sns.search.space import Space
 DONORS = 4
 RECENT = 200  # trials among which a failure looks for its neighbours
 NEIGHBOURS, WITNESSES = 3, 2  # a failure is blamed on its point if so many of so many failed too
+OUTAGE = 6  # failures in a row that may have one cause outside the study
 
 
 class LazyRng:
@@ -70,8 +72,12 @@ class Seen(NamedTuple):
 def is_failing_region(recent: Sequence[Seen], x: Array, before: int) -> bool:
     """Whether a failure at `x` has company among its nearest trials.
 
-    Only failures with numbers `before` count: one interruption kills all the trials under way.
+    One interruption kills all the trials under way, so only failures with numbers `before` count.
+    An outage kills a few in a row, so those count as one.
     """
+    streak = list(takewhile(lambda seen: seen.failed, reversed(recent)))
+    if 0 < len(streak) < OUTAGE:
+        before = min(before, streak[-1].number + 1)
     known = [seen for seen in recent if not seen.failed or seen.number < before]
     if len(known) < WITNESSES:
         return False
