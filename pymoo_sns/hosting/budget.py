@@ -24,6 +24,9 @@ class Limits(NamedTuple):
     seconds: float = math.inf
 
 
+NO_LIMITS = Limits()
+
+
 def _parts(termination: Termination) -> Sequence[Termination]:
     return getattr(termination, "criteria", None) or getattr(termination, "terminations", ())
 
@@ -38,12 +41,14 @@ def rules_of(termination: Termination) -> Iterator[Termination]:
 def limits_of(termination: Termination) -> Limits:
     if isinstance(termination, MaximumFunctionCallTermination):
         most = termination.n_max_evals
-        return Limits() if most in (None, math.inf) else Limits(n_eval=math.ceil(most))
+        return NO_LIMITS if most in (None, math.inf) else Limits(math.ceil(most))
     if isinstance(termination, TimeBasedTermination):
         return Limits(seconds=termination.max_time)
+    if not (parts := _parts(termination)):
+        return NO_LIMITS
     combine = max if isinstance(termination, TerminateIfAll) else min
-    each_kind = zip(*map(limits_of, _parts(termination)), strict=True)
-    return Limits(*map(combine, each_kind))
+    n_evals, seconds = zip(*map(limits_of, parts), strict=True)
+    return Limits(combine(n_evals), combine(seconds))
 
 
 def evaluation_limit(termination: Termination) -> float:
@@ -65,8 +70,10 @@ def paced_progress(termination: Termination) -> float:
     """The share used of a limit on generations or time. Tolerances say nothing of what is left."""
     if isinstance(termination, (MaximumGenerationTermination, TimeBasedTermination)):
         return termination.perc
+    if not (parts := _parts(termination)):
+        return 0.0
     combine = min if isinstance(termination, TerminateIfAll) else max
-    return combine(map(paced_progress, _parts(termination)), default=0.0)
+    return combine(map(paced_progress, parts))
 
 
 def has_time_limit(termination: Termination) -> bool:

@@ -18,20 +18,22 @@ _STOCK_EQUALITY = _STOCK_INEQUALITY | {"eps": EQUALITY_TOLERANCE}
 
 def output_keys(out: dict[str, Array]) -> Array:
     """Ranking keys from the arrays that `Problem.evaluate` returns for a batch."""
-    F = out["F"].reshape(len(out["F"]), -1)
+    F = out["F"]
+    if F.ndim != 2:  # a wrapper's own shape
+        F = F.reshape(len(F), -1)
     if "CV" not in out and "G" not in out and "H" not in out:
         return outcome_keys(F)
     config = Individual.default_config()  # where users set pymoo's tolerances
     with np.errstate(over="ignore"):
-        violations = out["CV"].reshape(-1) if "CV" in out else _violations(out, config)
+        violations = out["CV"].reshape(-1) if "CV" in out else _violations(F, out, config)
     if config["cv_eps"]:
         violations = np.where(violations <= config["cv_eps"], 0.0, violations)
     return outcome_keys(F, violations)
 
 
-def _violations(out: dict[str, Array], config: dict[str, Any]) -> Array:
+def _violations(F: Array, out: dict[str, Array], config: dict[str, Any]) -> Array:
     """pymoo's `CV` of each point; under its stock settings, without a loop."""
-    none = np.empty((len(out["F"]), 0))
+    none = F[:, :0]
     G, H = out.get("G", none), out.get("H", none)
     if config["cv_ieq"] != _STOCK_INEQUALITY or config["cv_eq"] != _STOCK_EQUALITY:
         return np.array([Individual(config, G=g, H=h).cv for g, h in zip(G, H, strict=True)])

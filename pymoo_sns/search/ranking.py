@@ -5,6 +5,8 @@ numbers by real part and then by imaginary part, so `<`, `argmin` and `argsort` 
 feasible before infeasible, then the smaller violation, then the smaller value.
 """
 
+import math
+
 import numpy as np
 
 from pymoo_sns.search.arrays import Array, minmax
@@ -14,9 +16,10 @@ UNUSABLE = np.complex128(complex(np.inf, np.inf))
 
 def rank_keys(values: Array, violations: Array | None = None) -> Array:
     """Keys for results. A value of NaN or +inf, or a violation of NaN, ranks last."""
-    if len(values) == 1 and violations is None:  # the same, but faster for one at a time
-        value = values.item()
-        return np.array([complex(0, value) if value < np.inf else UNUSABLE])
+    if len(values) == 1:  # the same, but faster for one at a time
+        value, violation = values.item(), 0.0 if violations is None else violations.item()
+        if value < math.inf and not math.isnan(violation):
+            return np.array([complex(max(0.0, violation), value)])
     keys = np.zeros(len(values), dtype=complex)
     keys.imag = values
     usable = values < np.inf
