@@ -12,7 +12,9 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.repair import Repair
 from pymoo.core.result import Result
+from pymoo.core.sampling import Sampling
 from pymoo.util.display.multi import MultiObjectiveOutput
+from pymoo.util.display.output import Output
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from pymoo_sns.algorithms.budget import default_termination
@@ -20,6 +22,7 @@ from pymoo_sns.hosting import checkpoint
 from pymoo_sns.hosting.budget import check_limits, evaluation_limit, rules_of
 from pymoo_sns.hosting.individuals import copies_of, with_estimates
 from pymoo_sns.hosting.judging import disqualify, population_keys
+from pymoo_sns.hosting.options import Points
 from pymoo_sns.hosting.results import Results, outcomes_of
 from pymoo_sns.hosting.starts import check_starts
 from pymoo_sns.hosting.variables import Variables
@@ -50,8 +53,8 @@ class SearchFacade(Algorithm):
         self,
         *,
         pop_size: int | None,
-        sampling: Any = None,
-        x0: Any = None,
+        sampling: Sampling | Points | None = None,
+        x0: Points | None = None,
         repair: Repair | None = None,
         **kwargs: Any,
     ) -> None:
@@ -216,14 +219,14 @@ class SearchFacade(Algorithm):
     def result(self) -> Result:
         """pymoo's result, with `success`, and with a `message` if there is no solution."""
         self.start_time = self.start_time or time.time()
-        self._results.refuse_changes()
         res = super().result()
+        self._results.refuse_changes()
         # The result is the user's to change.
         res.pop = None if res.pop is None else copies_of(res.pop)
         res.opt = None if res.opt is None else copies_of(res.opt)
         n_eval, best = self._search.spent if self._search else 0, self._results.best_key
-        if best != UNUSABLE:
-            best = population_keys(self.opt, strict=True).min()  # type: ignore[arg-type]
+        if best != UNUSABLE and (opt := self.opt) is not None:
+            best = population_keys(opt, strict=True).min()
         res.success = bool(best.real == 0)
         if best == UNUSABLE:
             res.opt = res.X = res.F = res.CV = res.G = res.H = None
@@ -253,12 +256,12 @@ def _search_options(options: type) -> frozenset[str]:
     return frozenset({"pop_size", "sampling", "x0", *(field.name for field in fields)})
 
 
-def _fitting_output(output: Any, n_obj: int) -> Any:
+def _fitting_output(output: Output, n_obj: int) -> Output:
     """pymoo's display for that many objectives."""
     kind = SingleObjectiveOutput if n_obj == 1 else MultiObjectiveOutput
     return output if type(output) is kind else kind()
 
 
-def _refuse_assignment(name: str, value: Any) -> None:
+def _refuse_assignment(name: str, value: Population | None) -> None:
     if value is not None:  # pymoo's constructor assigns None
         raise AttributeError(f"{name} is read-only; add evaluated points with tell(infills=...)")

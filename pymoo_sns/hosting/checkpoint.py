@@ -8,7 +8,7 @@ search of the same `state_version` opens them, so the classes they name are free
 import io
 import pickle
 import time
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -19,7 +19,15 @@ from pymoo_sns.search.space import Space
 
 FORMAT = 2
 PROTOCOL = 5  # of pickle; the newest that every supported Python reads
-Saved = dict[str, Any]  # a search: "spent", "horizon", "state_version" and the sealed "state"
+
+
+class Saved(TypedDict):
+    """A search in a checkpoint."""
+
+    spent: int
+    horizon: float
+    state_version: int
+    state: bytes
 
 
 class _Sealer(pickle.Pickler):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
@@ -24,7 +25,7 @@ def as_population(individuals: Sequence[Individual]) -> Population:
     return np.fromiter(individuals, dtype=object, count=len(individuals)).view(Population)
 
 
-def _row(values: Any) -> Array:
+def _row(values: ArrayLike | None) -> Array:
     return np.empty(0) if values is None else np.array(values, dtype=float).reshape(-1)
 
 
@@ -41,7 +42,7 @@ def copies_of(pop: Sequence[Individual]) -> Population:
     return as_population([copy_of(individual) for individual in pop])
 
 
-def fingerprint(individual: Individual) -> list[Any]:
+def fingerprint(individual: Individual) -> list[object]:
     """A value that changes if the point or its results do."""
     X, results = individual.X, (individual.F, individual.G, individual.H, individual.CV)
     point = dict(X) if isinstance(X, dict) else _row(X).tobytes()

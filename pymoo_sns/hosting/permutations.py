@@ -1,11 +1,10 @@
 """Refusing problems of order, as a search in a box would repeat some items and drop others."""
 
-from typing import Any
-
 import numpy as np
 from pymoo.core.population import Population
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 
+from pymoo_sns.hosting.options import Configured
 from pymoo_sns.hosting.variables import Variables
 from pymoo_sns.search.arrays import Array
 
@@ -20,7 +19,9 @@ def _are_permutations(values: Array) -> bool:
     return bool((np.sort(values, axis=1) == items).all())
 
 
-def _asks_for_permutations(algorithm: Any, variables: Variables, sample: Array | None) -> bool:
+def _asks_for_permutations(
+    algorithm: Configured, variables: Variables, sample: Array | None
+) -> bool:
     kind = type(algorithm.problem)
     stock = kind.__module__.startswith("pymoo.") and kind.__name__ in PYMOO_PROBLEMS
     if stock or isinstance(algorithm.sampling, PermutationRandomSampling):
@@ -30,7 +31,7 @@ def _asks_for_permutations(algorithm: Any, variables: Variables, sample: Array |
     return _are_permutations(sample) and bool((sample != sample[0]).any())
 
 
-def _repair_makes_permutations(algorithm: Any, variables: Variables) -> bool:
+def _repair_makes_permutations(algorithm: Configured, variables: Variables) -> bool:
     if algorithm.repair is None:
         return False
     rng = np.random.default_rng(0)  # not the run's, whose stream must stay as it is
@@ -44,7 +45,7 @@ def _repair_makes_permutations(algorithm: Any, variables: Variables) -> bool:
     return _are_permutations(variables.values(repaired.get("X")))
 
 
-def refuse_permutations(algorithm: Any, variables: Variables, sample: Array | None) -> None:
+def refuse_permutations(algorithm: Configured, variables: Variables, sample: Array | None) -> None:
     """`sample` has the values of the points that the option `sampling` gave, if any."""
     if _asks_for_permutations(algorithm, variables, sample) and not _repair_makes_permutations(
         algorithm, variables

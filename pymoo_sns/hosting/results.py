@@ -74,7 +74,7 @@ class Results:
 
     batches: dict[int, tuple[Batch, int]] = field(default_factory=dict)
     made: dict[int, Individual] = field(default_factory=dict)
-    prints: dict[int, list[Any]] = field(default_factory=dict)
+    prints: dict[int, list[object]] = field(default_factory=dict)
     lent: set[int] = field(default_factory=set)
     n_rows: int = 0
     n_kept: int = 0

@@ -8,6 +8,7 @@ from pymoo.core.population import Population
 from pymoo.core.sampling import Sampling
 
 from pymoo_sns.hosting.individuals import is_evaluated
+from pymoo_sns.hosting.options import Configured
 from pymoo_sns.hosting.permutations import refuse_permutations
 from pymoo_sns.hosting.variables import Variables
 
@@ -50,7 +51,7 @@ def _given_points(option: str, given: Any, variables: Variables) -> list[Individ
     return individuals
 
 
-def check_starts(algorithm: Any, variables: Variables) -> None:
+def check_starts(algorithm: Configured, variables: Variables) -> None:
     """Refuse at set-up what can be judged without drawing a sample."""
     _given_points("x0", algorithm.x0, variables)
     given = _given_points("sampling", algorithm.sampling, variables)
@@ -58,7 +59,7 @@ def check_starts(algorithm: Any, variables: Variables) -> None:
     refuse_permutations(algorithm, variables, sample)
 
 
-def _settle(point: Individual, algorithm: Any) -> None:
+def _settle(point: Individual, algorithm: Configured) -> None:
     """Mark a point as wholly evaluated or not at all, so that the evaluator agrees with us."""
     problem, evaluator = algorithm.problem, algorithm.evaluator
     needed = {"F", *"G" * problem.n_ieq_constr, *"H" * problem.n_eq_constr}
@@ -66,7 +67,7 @@ def _settle(point: Individual, algorithm: Any) -> None:
     point.evaluated = {*point.evaluated, *evaluator.evaluate_values_of} if known else set()
 
 
-def starting_points(algorithm: Any, variables: Variables, size: int) -> list[Individual]:
+def starting_points(algorithm: Configured, variables: Variables, size: int) -> list[Individual]:
     """At least `size` points: those given, then those sampled."""
     sampling, rng = algorithm.sampling, algorithm.random_state
     points = _given_points("x0", algorithm.x0, variables)

@@ -8,6 +8,7 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.variable import Binary, Choice, Integer, Real
 
@@ -38,7 +39,7 @@ def _searchable(name: str, low: float, high: float, whole: bool) -> Variable:
     return Variable(math.ceil(low), math.floor(high), step=1)
 
 
-def _declared_bounds(name: str, var: Any) -> tuple[float, float]:
+def _declared_bounds(name: str, var: object) -> tuple[float, float]:
     if isinstance(var, Binary):
         return 0, 1
     if isinstance(var, Choice):
@@ -52,7 +53,7 @@ def _declared_bounds(name: str, var: Any) -> tuple[float, float]:
     )
 
 
-def _numbers(what: str, given: Any) -> Array:
+def _numbers(what: str, given: object) -> Array:
     try:
         return np.array(given, dtype=float)
     except (TypeError, ValueError, OverflowError) as error:
@@ -78,7 +79,7 @@ def _number_type(vtype: Any) -> type:
     return {"b": bool, "i": int, "u": int}.get(kind, float)
 
 
-def _index(name: str, options: Any, value: Any) -> int:
+def _index(name: str, options: Sequence[Any], value: Any) -> int:
     for index, option in enumerate(options):
         if option is value:
             return index
@@ -89,7 +90,7 @@ def _index(name: str, options: Any, value: Any) -> int:
     raise ValueError(f"{value!r} is not among the options of variable {name!r}")
 
 
-def _is_table(points: Any) -> bool:
+def _is_table(points: object) -> bool:
     return isinstance(points, np.ndarray) and points.ndim == 2
 
 
@@ -210,7 +211,7 @@ class Variables:
         return np.where(moved, self.coordinates(values), proposed)
 
 
-def positions(problem: Problem, pop: Any) -> Array:
+def positions(problem: Problem, pop: Population) -> Array:
     """Individuals as rows of numbers to measure distances on. Mixed variables count alike."""
     if not isinstance(pop[0].X, dict):
         return np.array([ind.X for ind in pop], dtype=float)

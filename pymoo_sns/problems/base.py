@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pymoo.core.problem import Problem
 
 from pymoo_sns.search.arrays import Array
@@ -17,9 +18,15 @@ class Benchmark(Problem):
     """
 
     def __init__(
-        self, label: str, xl: Any, xu: Any, f_opt: float | None, x_opt: Array | None = None
+        self,
+        label: str,
+        xl: ArrayLike,
+        xu: ArrayLike,
+        f_opt: float | None,
+        x_opt: Array | None = None,
     ) -> None:
-        super().__init__(n_var=len(xl), xl=np.array(xl, float), xu=np.array(xu, float), vtype=float)
+        low, high = np.array(xl, float), np.array(xu, float)
+        super().__init__(n_var=len(low), xl=low, xu=high, vtype=float)
         self.label, self.f_opt, self.x_opt = label, f_opt, x_opt
 
     def name(self) -> str:

@@ -14,6 +14,7 @@ from pymoo_sns.search.outcomes import Answer, Outcomes, UnderWay
 from pymoo_sns.search.space import Space
 
 OptionsT = TypeVar("OptionsT")
+Index = int | np.integer[Any] | slice | Array
 UPDATING = ("deferred", "immediate")
 NO_MEMBER = -1
 
@@ -204,7 +205,7 @@ class Search(Generic[OptionsT]):
         wins = wins[keys[wins].argsort(kind="stable")[::-1]]  # of rivals, the best writes last
         self._place(X, keys, ids, wins, members[wins])
 
-    def _place(self, X: Array, keys: Array, ids: Array, rows: Any, members: Any) -> None:
+    def _place(self, X: Array, keys: Array, ids: Array, rows: Index, members: Index) -> None:
         self.X[members], self.keys[members], self.ids[members] = X[rows], keys[rows], ids[rows]
 
     def _keep(self, members: Array) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 
-def check_int(name: str, value: Any, low: int, high: float = math.inf) -> None:
+def check_int(name: str, value: object, low: int, high: float = math.inf) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
         span = f"of at least {low}" if high == math.inf else f"from {low} to {high}"
         raise ValueError(f"{name} must be an integer {span}, not {value!r}")
@@ -30,7 +30,7 @@ def check_positive(name: str, value: Any) -> None:
         raise ValueError(f"{name} must be above 0, not {value!r}")
 
 
-def check_choice(name: str, value: Any, choices: Collection[str]) -> None:
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
