@@ -19,12 +19,14 @@ from optuna.trial import FrozenTrial, TrialState
 
 from optuna_samplers import _optuna_api
 from optuna_samplers._distributions import value_at
+from optuna_samplers._encoding import random_param
 from optuna_samplers._learner import RECENT
 from optuna_samplers._novelty import escape
 from optuna_samplers._optuna_api import ConstraintsFunc
 from optuna_samplers._ranges import Kind
 from optuna_samplers._replay import Proposal, Replay
 from optuna_samplers._tickets import write_ticket
+from optuna_samplers._visited import Claim
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import NO_MEMBER, Search
 from pymoo_sns.search.checks import check_int, refuse_options
@@ -171,7 +173,7 @@ class SearchSampler(BaseSampler):
         if not replay.encoding.layout:
             return [], np.full(self._method.ticket_width, NO_MEMBER)
         rng, search, space = self._rng(number), replay.search, replay.encoding.space
-        is_taken = partial(replay.is_taken, number=number, rivals=rivals)
+        claim = partial(replay.claim, number=number, rivals=rivals)
         crowded = len(search.X) > 0 and replay.hides_a_point(rivals)
         for _ in range(REDRAWS):
             if search.wants_outcomes:
@@ -184,9 +186,9 @@ class SearchSampler(BaseSampler):
             if rng.random() < self._jolt_odds:
                 values = space.jolt(rng, values)
             row = values[0].tolist()
-            if not is_taken(row):
+            if claim(row) is Claim.FREE:
                 return row, tickets[0]
-        return escape(rng, space, replay.visited, row, is_taken), tickets[0]
+        return escape(rng, space, replay.visited, row, claim), tickets[0]
 
     def _rng(self, number: int, name: str = "") -> Rng:
         return np.random.default_rng([number, zlib.crc32(name.encode()) + bool(name), self._seed])
@@ -199,14 +201,17 @@ class SearchSampler(BaseSampler):
             return encoding.param(values, name, asked)
         rng = self._rng(number, name)
         if name not in encoding.layout:
-            return value_at(asked, rng.random())
+            return random_param(rng, asked)
         # Another range than the one searched, so the point moves: it must not land on an old one.
         param = encoding.carried_over(values, name, asked, rng.random())
         with self._lock:
             replay = self._replay(study, refresh=False)
             for _ in range(OTHER_VALUES):
                 values[encoding.columns[name]] = encoding.value(name, asked, param)
-                if replay.encoding is not encoding or not replay.is_taken(values, number, []):
+                if (
+                    replay.encoding is not encoding
+                    or replay.claim(values, number, []) is Claim.FREE
+                ):
                     break
                 param = value_at(asked, rng.random())
         return param

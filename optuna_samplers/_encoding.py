@@ -8,21 +8,31 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, IntD
 from optuna.trial import FrozenTrial
 
 from optuna_samplers._distributions import Numeric, nearest, position_of, same_choices, value_at
-from optuna_samplers._ranges import Kind, Layout, Range
-from pymoo_sns.search.arrays import Array
+from optuna_samplers._ranges import Kind, Layout
+from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.space import Space, Variable
 
 ROUNDING = 1e-12  # what a position may lose on its way to a value and back
 
 
-def _variable(searched: Range, off_the_ends: bool) -> Variable:
-    d = searched.distribution
+def _variable(d: BaseDistribution, off_the_ends: bool = False) -> Variable:
     if isinstance(d, CategoricalDistribution):
         return Variable.category(len(d.choices))
     assert isinstance(d, Numeric)
-    if off_the_ends and searched.kind is not Kind.DEPENDENT:
-        return Variable(value_at(d, 0), value_at(d, 1), d.step or 0, d.log, centred=True)
-    return Variable(d.low, d.high, d.step or 0, d.log, centred=True)
+    low, high = (value_at(d, 0), value_at(d, 1)) if off_the_ends else (d.low, d.high)
+    return Variable(low, high, d.step or 0, d.log, centred=True)
+
+
+def _external(distribution: BaseDistribution, value: float) -> Any:
+    if isinstance(distribution, IntDistribution):
+        return nearest(distribution, int(value))
+    return distribution.to_external_repr(value)
+
+
+def random_param(rng: Rng, distribution: BaseDistribution) -> Any:
+    """A parameter that the search does not know yet."""
+    space = Space([_variable(distribution)._replace(unordered=False)])
+    return _external(distribution, space.decode(space.uniform(rng, 1)).item())
 
 
 def _cell(distribution: Numeric, value: float) -> tuple[float, float]:
@@ -44,7 +54,9 @@ class Encoding:
         self.dependent = [name for name, found in layout.items() if found.kind is Kind.DEPENDENT]
         # Any range that has changed may yet prove to depend on another parameter.
         changing = any(found.kind is not Kind.STEADY for found in layout.values())
-        self.space = Space([_variable(found, changing) for found in layout.values()])
+        self.space = Space(
+            [_variable(d, changing and kind is not Kind.DEPENDENT) for kind, d in layout.values()]
+        )
 
     def values(self, trial: FrozenTrial) -> Array:
         """A batch of one."""
@@ -108,9 +120,7 @@ class Encoding:
         value = values[self.columns[name]]
         if self.layout[name].kind is Kind.DEPENDENT:
             return value_at(asked, value)
-        if isinstance(asked, IntDistribution):
-            return nearest(asked, int(value))
-        return asked.to_external_repr(value)
+        return _external(asked, value)
 
     def carried_over(
         self, values: list[float], name: str, asked: BaseDistribution, chance: float

@@ -5,42 +5,39 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from optuna_samplers._visited import Visited
-from pymoo_sns.search.arrays import Array, Rng
+from optuna_samplers._visited import Claim, Visited
+from pymoo_sns.search.arrays import Rng
 from pymoo_sns.search.space import Space
 
 Row = list[float]
-WALKERS, STEPS = 12, 4  # random walks from a repeated point
-DRAWS = 100  # uniform ones, if the walks find nothing
+NEIGHBOURS, STEPS = 6, 18  # of a repeated point, and then of a random walk away from it
+DRAWS = 100  # uniform ones, if those find nothing
 
 
 def escape(
-    rng: Rng, space: Space, visited: Visited, row: Row, is_taken: Callable[[Row], bool]
+    rng: Rng, space: Space, visited: Visited, row: Row, claim: Callable[[Row], Claim]
 ) -> Row:
-    """A new point, near `row` if there is one.
-
-    If none remains, a point whose one trial gave no result; failing that, `row` itself.
-    """
-    for other in itertools.chain(_nearby(rng, space, row), _anywhere(rng, space)):
-        if not is_taken(other):
-            return other
+    """A free point, near `row` if there is one. If none remains, one with the weakest claim."""
     if visited.exhausted:
         return row
-    unsettled = []
-    for other in _every_point(space, visited, row):
-        if not is_taken(other):
+    weakest, least = row, claim(row)
+    for other in itertools.chain(
+        _nearby(rng, space, row), _anywhere(rng, space), _every_point(space, visited, row)
+    ):
+        if (found := claim(other)) is Claim.FREE:
             return other
-        if not visited.has_settled(other):
-            unsettled.append(other)
-    visited.exhausted = not unsettled
-    return unsettled[rng.integers(len(unsettled))] if unsettled else row
+        if found < least:
+            weakest, least = other, found
+    # Only a finite space can have been gone through in full.
+    visited.exhausted = least is Claim.SETTLED and all(space.levels())
+    return weakest
 
 
 def _nearby(rng: Rng, space: Space, row: Row) -> Iterator[Row]:
-    walkers: Array = np.tile(row, (WALKERS, 1))
-    for _ in range(STEPS):
-        walkers = space.jolt(rng, walkers)
-        yield from walkers.tolist()
+    start = moved = np.array([row])
+    for attempt in range(NEIGHBOURS + STEPS):
+        moved = space.jolt(rng, start if attempt < NEIGHBOURS else moved)
+        yield moved[0].tolist()
 
 
 def _anywhere(rng: Rng, space: Space) -> Iterator[Row]:

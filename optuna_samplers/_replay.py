@@ -11,7 +11,7 @@ from optuna_samplers._encoding import Encoding
 from optuna_samplers._learner import Learner
 from optuna_samplers._ranges import Ranges
 from optuna_samplers._tickets import has_ticket
-from optuna_samplers._visited import Status, Visit, Visited
+from optuna_samplers._visited import Claim, Status, Visit, Visited
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.outcomes import UnderWay
@@ -204,9 +204,10 @@ class Replay:
         filled = self._learner.donors.fill(rng, space, known)
         return UnderWay(space.encode(filled), ~np.isnan(known))
 
-    def is_taken(self, values: list[float], number: int, rivals: list[int]) -> bool:
-        """Whether trial `number` would repeat a stored point, or one proposed here."""
+    def claim(self, values: list[float], number: int, rivals: list[int]) -> Claim:
+        """The claim on a point for trial `number`, by stored trials and by those proposed here."""
+        claim = self.visited.claim(values, number, min(rivals, default=number))
         proposal = Proposal(self.encoding, values)
         if any(self.proposals.get(other) == proposal for other in rivals):
-            return True
-        return self.visited.holds(values, number, min(rivals, default=number))
+            return max(claim, Claim.TRIED)
+        return claim

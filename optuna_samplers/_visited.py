@@ -28,6 +28,15 @@ class Status(enum.Enum):
     WHOLE = "we proposed it, and it completed"
 
 
+class Claim(enum.IntEnum):
+    """How firmly a point is taken."""
+
+    FREE = 0
+    DOUBTFUL = 1  # by a recent trial that may have stopped short, so only for a while
+    TRIED = 2  # by a trial that has given no result
+    SETTLED = 3  # another trial would tell nothing new
+
+
 class Visit(NamedTuple):
     """A trial's values by column, and for dependent ranges the `reach` of their cells."""
 
@@ -132,20 +141,19 @@ class Visited:
         branch = self._branches.get(columns)
         return len(columns) == self._width or bool(branch and branch.ended)
 
-    def holds(self, row: Sequence[float], number: int, oldest_alive: int) -> bool:
-        """Whether trial `number` would repeat a point. Older running trials count as lost."""
+    def claim(self, row: Sequence[float], number: int, oldest_alive: int) -> Claim:
+        """The claim on a point for trial `number`. Older running trials count as lost."""
+        claim = Claim.FREE
         for branch, visits in self._matches(row):
-            if not branch.larger or _is_settled(visits):
-                return True
-            for visit in visits:  # in doubt: a second try must be allowed, or a category is lost
+            if _is_settled(visits):
+                return Claim.SETTLED
+            if not branch.larger:
+                claim = Claim.TRIED
+            for visit in visits:
                 alive = visit.status is Status.RUNNING and visit.number >= oldest_alive
                 if alive or number - visit.number < self._patience:
-                    return True
-        return False
-
-    def has_settled(self, row: Sequence[float]) -> bool:
-        """Whether another trial at this point would tell nothing new."""
-        return any(_is_settled(visits) for _, visits in self._matches(row))
+                    claim = max(claim, Claim.DOUBTFUL)
+        return claim
 
     def _matches(self, row: Sequence[float]) -> Iterator[tuple[Branch, list[Visit]]]:
         """The visits that `row` agrees with, but for those known to have stopped short."""
