@@ -206,12 +206,11 @@ class SearchSampler(BaseSampler):
         param = encoding.carried_over(values, name, asked, rng.random())
         with self._lock:
             replay = self._replay(study, refresh=False)
+            if replay.encoding is not encoding:
+                return param
             for _ in range(OTHER_VALUES):
                 values[encoding.columns[name]] = encoding.value(name, asked, param)
-                if (
-                    replay.encoding is not encoding
-                    or replay.claim(values, number, []) is Claim.FREE
-                ):
+                if replay.claim(values, number, rivals=[]) is Claim.FREE:
                     break
                 param = value_at(asked, rng.random())
         return param

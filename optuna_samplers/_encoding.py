@@ -12,6 +12,7 @@ from optuna_samplers._ranges import Kind, Layout
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.space import Space, Variable
 
+NUMBERS = (float, int, np.number)
 ROUNDING = 1e-12  # what a position may lose on its way to a value and back
 
 
@@ -52,6 +53,11 @@ class Encoding:
         self.layout = layout
         self.columns = {name: column for column, name in enumerate(layout)}
         self.dependent = [name for name, found in layout.items() if found.kind is Kind.DEPENDENT]
+        self._bounds = [
+            (name, d.low, d.high)
+            for name, (kind, d) in layout.items()
+            if kind is not Kind.DEPENDENT and isinstance(d, Numeric)
+        ]
         # Any range that has changed may yet prove to depend on another parameter.
         changing = any(found.kind is not Kind.STEADY for found in layout.values())
         self.space = Space(
@@ -59,13 +65,13 @@ class Encoding:
         )
 
     def values(self, trial: FrozenTrial) -> Array:
-        """A batch of one."""
+        """The nearest valid ones, as a batch of one."""
         params, distributions = trial.params, trial.distributions
         row = [
             self.value(name, distributions[name], params[name]) if name in params else math.nan
             for name in self.layout
         ]
-        return np.array([row])
+        return self.space.nearest(np.array([row]))
 
     def value(self, name: str, distribution: BaseDistribution, param: Any) -> float:
         """The value for a parameter that was drawn from `distribution`."""
@@ -94,16 +100,16 @@ class Encoding:
                 reach[self.columns[name]] = (stop - start) / 2 + ROUNDING
         return reach
 
-    def in_range(self, trial: FrozenTrial, values: Array) -> bool:
+    def in_range(self, trial: FrozenTrial) -> bool:
         """Whether the trial's numbers lie in the ranges that hold today."""
-        space = self.space
-        if not np.count_nonzero((values < space.low) | (values > space.high)):
-            return True
-        for name, (kind, known) in self.layout.items():  # perhaps only in the margins
-            if name in trial.params and not math.isnan(values[0, self.columns[name]]):
-                d = trial.distributions[name] if kind is Kind.DEPENDENT else known
-                if isinstance(d, Numeric) and not d.low <= float(trial.params[name]) <= d.high:
-                    return False
+        params = trial.params
+        for name, low, high in self._bounds:
+            if isinstance(param := params.get(name), NUMBERS) and not low <= param <= high:
+                return False
+        for name in self.dependent:
+            d = trial.distributions.get(name)
+            if isinstance(d, Numeric) and not d.low <= d.to_internal_repr(params[name]) <= d.high:
+                return False
         return True
 
     def fits(self, name: str, asked: BaseDistribution) -> bool:

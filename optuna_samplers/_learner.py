@@ -114,8 +114,7 @@ class Learner:
         if not np.count_nonzero(present):
             return
         ticket = read_ticket(trial, self._method)
-        key = key_of(trial, self._signs, self._encoding.in_range(trial, values))
-        values = space.nearest(values)
+        key = key_of(trial, self._signs, self._encoding.in_range(trial))
         # Several objectives tie in their keys. Then the latest lend, being nearest to the front.
         self.donors.add(values, key if len(self._signs) == 1 else key - 1j * trial.number)
         # Not from the seed, so that workers with different seeds agree on the state.

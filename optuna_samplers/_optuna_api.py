@@ -1,10 +1,11 @@
 """Every use of Optuna's private API."""
 
+import contextlib
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from optuna import Study
-from optuna.storages import BaseStorage
+from optuna.storages import BaseStorage, InMemoryStorage
 from optuna.trial import FrozenTrial, TrialState
 
 ConstraintsFunc = Callable[[FrozenTrial], Sequence[float]]
@@ -16,8 +17,12 @@ def location(study: Study) -> tuple[BaseStorage, int]:
 
 
 def all_trials(study: Study) -> list[FrozenTrial]:
-    """In order of number, uncopied, and not filtered by Hyperband's brackets."""
-    return study._storage.get_all_trials(study._study_id, deepcopy=False)
+    """In order of number, and not filtered by Hyperband's brackets. The list may be live."""
+    storage, study_id = location(study)
+    if type(storage) is InMemoryStorage:  # copying its list would make long studies slower
+        with contextlib.suppress(AttributeError):
+            return storage._studies[study_id].trials
+    return storage.get_all_trials(study_id, deepcopy=False)
 
 
 def set_system_attr(study: Study, trial: FrozenTrial, key: str, value: Any) -> None:

@@ -78,7 +78,7 @@ class Replay:
         self.suggested: set[str] = set()
         self.unfinished: dict[int, int] = {}
         self.proposals: dict[int, Proposal] = {}
-        self._trials: Sequence[FrozenTrial | None] = []
+        self._trials: list[FrozenTrial | None] = []
         self._landmark: FrozenTrial | None = None  # any finished trial
         self._start(Encoding({}))
 
@@ -110,30 +110,32 @@ class Replay:
         return all(map(_continues, self._trials, trials))
 
     def update(self, study_trials: list[FrozenTrial]) -> None:
-        trials = _by_number(study_trials)
-        news = self._news(trials)
+        news = self._news(_by_number(study_trials))
         changed = False
         for trial in news:
-            changed |= self._ranges.note(trial, trials)
+            changed |= self._ranges.note(trial, self._trials)
         if changed and (layout := self._ranges.layout()) != self.encoding.layout:
             self._start(Encoding(layout))
-            news = [trial for trial in trials if trial is not None]
+            news = [trial for trial in self._trials if trial is not None]
         if not self.encoding.layout:
             return
         values = {trial.number: self.encoding.values(trial) for trial in news}
         for trial in news:
-            point = _by_column(self.encoding.space.nearest(values[trial.number]))
-            reach = {c: r for c, r in self.encoding.reach(trial).items() if c in point}
+            point = _by_column(values[trial.number])
+            reach = self.encoding.reach(trial)
             self.visited.add(Visit(trial.number, _status(trial), point, reach))
         if finished := [trial.number for trial in news if trial.number not in self.unfinished]:
             self._fold(min(finished), max(max(finished) + 1, self._next), values)
 
     def _news(self, trials: Sequence[FrozenTrial | None]) -> list[FrozenTrial]:
         """Take note of the trials that have finished or gained parameters, and return them."""
-        self.unfinished.update(dict.fromkeys(range(len(self._trials), len(trials)), 0))
-        self._trials, news = trials, []
+        for number in range(len(self._trials), len(trials)):
+            self.unfinished[number] = 0
+            self._trials.append(None)
+        news = []
         for number, n_params in list(self.unfinished.items()):
-            if (trial := trials[number]) is None:
+            trial = self._trials[number] = trials[number]
+            if trial is None:
                 continue
             if trial.state.is_finished():
                 del self.unfinished[number]
@@ -200,7 +202,7 @@ class Replay:
                 rows.append(row)
         if not rows:
             return UnderWay(np.empty((0, len(space.lb))), np.empty((0, len(space.low)), dtype=bool))
-        known = space.nearest(np.array(rows))
+        known = np.array(rows)
         filled = self._learner.donors.fill(rng, space, known)
         return UnderWay(space.encode(filled), ~np.isnan(known))
 
