@@ -33,6 +33,25 @@ def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add("--retry-failed", action="store_true", help="run stored failures again")
 
 
+def _add_report_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", help="a CSV or .xlsx file of results, long or wide, or a compare folder")
+    add("--out", help="folder to fill (default: beside the source)")
+    add("--encoding", help="the CSV's code page, such as cp1251")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    add("--value", metavar="HEADING", help="which results to compare, of several kinds")
+    add("--sheet", action="append", help="a workbook's sheet, or '*' for all; may be repeated")
+    direction = parser.add_mutually_exclusive_group().add_argument
+    direction("--direction", choices=("minimize", "maximize"), help="default: minimize")
+    direction(
+        "--higher-is-better",
+        action="store_const",
+        dest="direction",
+        const="maximize",
+        help="the same as --direction maximize",
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="pymoo-sns", description="Compare optimisers fairly.")
     parser.add_argument("--version", action="version", version=version("pymoo-sns"))
@@ -54,10 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     run.set_defaults(command=_compare)
 
     report = commands.add_parser("report", help="write a report on results that exist")
-    report.add_argument("source", help="a CSV of algorithm, problem and value, or a compare folder")
-    report.add_argument("--out", help="folder to fill (default: beside the source)")
-    report.add_argument("--encoding", help="the CSV's code page, such as cp1251")
-    report.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="'.' or ','")
+    _add_report_options(report)
     report.set_defaults(command=_report)
     for command in (run, report):
         command.add_argument("--control", help="algorithm to test the rest against (default: best)")
@@ -89,7 +105,7 @@ def _publish(comparison: Any, folder: Path, control: str | None) -> int:
     comparison.to_html(folder / "report.html", control=control)
     comparison.export(folder / "tables", control=control)
     print(f"{comparison!r}\n\nReport: {folder / 'report.html'}\nTables: {folder / 'tables'}")
-    return 0 if (comparison.runs["status"] == "ok").any() else 1
+    return 0 if (comparison.summary["failed"] < comparison.summary["runs"]).any() else 1
 
 
 def _compare(args: argparse.Namespace) -> int:
@@ -105,15 +121,24 @@ def _compare(args: argparse.Namespace) -> int:
 
 
 def _report(args: argparse.Namespace) -> int:
-    from pymoo_sns.comparison.result import Comparison  # pandas would slow --help down
+    from pymoo_sns.comparison.reading.files import read_results  # pandas would slow --help down
 
     source = Path(args.source)
+    names = ("encoding", "decimal", "direction", "value", "sheet")
+    options = {name: value for name in names if (value := getattr(args, name)) is not None}
+    folder, reading = Path(args.out or source), None
     if source.is_dir():
-        return _publish(Comparison.load(source), Path(args.out or source), args.control)
-    comparison = Comparison.from_csv(source, encoding=args.encoding, decimal=args.decimal)
-    folder = Path(args.out or source.with_name(f"{source.stem}-report"))
-    if source.resolve().parent == (folder / "tables").resolve():
-        raise ValueError(f"the tables could overwrite {source}; choose another --out")
+        if options.keys() & {"direction", "value", "sheet"}:
+            raise ValueError("--direction, --value and --sheet go with a file, not with a folder")
+    else:
+        folder = Path(args.out or source.with_name(f"{source.stem}-report"))
+        if source.resolve().parent == (folder / "tables").resolve():
+            raise ValueError(f"the tables could overwrite {source}; choose another --out")
+        reading = read_results(source, **options)
+
+    from pymoo_sns.comparison.result import Comparison  # takes a second, which no refusal waits for
+
+    comparison = Comparison._from_reading(reading) if reading else Comparison.load(source)
     return _publish(comparison, folder, args.control)
 
 
@@ -135,6 +160,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             return args.command(args)
     except (ValueError, ImportError, OSError) as error:
         print(f"pymoo-sns: error: {error}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("pymoo-sns: error: there is not enough memory for this", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         kept = getattr(args, "out", None) and args.command is not _report

@@ -19,7 +19,7 @@ from pymoo_sns.comparison.analysis.runs import (
 )
 from pymoo_sns.comparison.analysis.scoring import with_scores
 from pymoo_sns.comparison.output import diagram, export, front_plots, plots, report
-from pymoo_sns.comparison.reading.spreadsheet import read_results
+from pymoo_sns.comparison.reading.files import Reading, read_results
 from pymoo_sns.comparison.running.run import Record, Settings
 from pymoo_sns.comparison.running.store import Store
 from pymoo_sns.search.arrays import Array
@@ -84,9 +84,39 @@ class Comparison:
         *,
         encoding: str | None = None,
         decimal: str | None = None,
+        direction: str | None = None,
+        value: str | None = None,
+        sheet: str | Sequence[str] | None = None,
     ) -> "Comparison":
-        """Read columns algorithm, problem and value, as a spreadsheet saves them."""
-        return cls(read_results(Path(path), encoding, decimal))
+        """Read results from a CSV file or an .xlsx workbook, as researchers keep them.
+
+        The table has a row for each run, or a column for each algorithm. What had to be assumed
+        or left out, such as a row of totals, is in `notes`.
+
+        Args:
+            path: The file. Separator, letter case and a title above the header do not matter.
+            encoding: Needed only for a code page other than Windows-1252.
+            decimal: "." or ","; needed only where the numbers leave it open, as 1,234 does.
+            direction: "maximize" if higher values are better. By default lower ones are, unless
+                the file says otherwise.
+            value: The heading or label of the results to compare, where there are several kinds.
+            sheet: A sheet, several that hold different problems, or "*" for all of them.
+        """
+        reading = read_results(
+            Path(path),
+            encoding=encoding,
+            decimal=decimal,
+            direction=direction,
+            value=value,
+            sheet=sheet,
+        )
+        return cls._from_reading(reading)
+
+    @classmethod
+    def _from_reading(cls, reading: Reading) -> "Comparison":
+        comparison = cls(reading.runs)
+        comparison._remarks = reading.notes
+        return comparison
 
     @cached_property
     def runs(self) -> pd.DataFrame:

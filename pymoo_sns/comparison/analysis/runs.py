@@ -22,7 +22,7 @@ OPTIONAL = ("returned", "versions")
 
 def signs(directions: Iterable[str]) -> Array:
     """The factors that turn values in these directions into values to minimise, and back."""
-    return np.where(pd.Series(directions) == "maximize", -1.0, 1.0)
+    return np.where(pd.Series(directions) == "maximize", np.int8(-1), np.int8(1))
 
 
 def solved(runs: pd.DataFrame) -> pd.Series:

@@ -13,7 +13,7 @@ ROUNDING = 1e-9  # relative; a value may beat the stated optimum by this much
 
 def error_signs(runs: pd.DataFrame) -> Array:
     """-1 where a higher `error` is better, as it is a maximised value and no distance; else 1."""
-    return np.where((runs["direction"] == "maximize") & runs["optimum"].isna(), -1.0, 1.0)
+    return np.where(runs["optimum"].isna(), signs(runs["direction"]), 1)
 
 
 def _in_whole_targets(errors: Array, floor: float, target: float) -> Array:
@@ -41,6 +41,24 @@ def _errors(runs: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
     return error.mask(runs["optimum"].notna(), distance), beaten
 
 
+def _settle(scores: Array, runs: pd.DataFrame, target: float) -> None:
+    """Round each problem's scores to whole targets, and give one to the runs that have none."""
+    good, ok = solved(runs).to_numpy(), (runs["status"] == "ok").to_numpy()
+    stated, below = runs["optimum"].notna().to_numpy(), runs["below_optimum"].to_numpy()
+    values, violations = runs["value"].to_numpy(), runs["violation"].to_numpy()
+    factors, problems = signs(runs["direction"]), runs["problem"].cat.codes.to_numpy()
+    for rows in np.split(problems.argsort(kind="stable"), np.bincount(problems).cumsum()[:-1]):
+        feasible, others = rows[good[rows]], rows[~good[rows]]
+        if len(feasible) and target > 0 and stated[rows].all():
+            floor = scores[feasible].min() if below[rows].any() else 0.0
+            scores[feasible] = _in_whole_targets(scores[feasible], floor, target)
+        if len(others):
+            # An infeasible run with several objectives has no value, and ranks by violation alone.
+            losses = np.where(np.isnan(values[others]), 0, values[others] * factors[others])
+            keys = rank_keys(np.where(ok[others], losses, np.nan), violations[others])
+            scores[others] = _behind(scores[feasible], keys)
+
+
 def with_scores(runs: pd.DataFrame, target: float) -> pd.DataFrame:
     """Add `error`, `below_optimum` and `score`, the number that every test and rank uses.
 
@@ -52,18 +70,5 @@ def with_scores(runs: pd.DataFrame, target: float) -> pd.DataFrame:
     scores = np.clip(error.to_numpy() * error_signs(runs), -LARGEST, LARGEST)
     if "shortfall" in runs:
         scores += runs.pop("shortfall").fillna(0).to_numpy()
-
-    good, ok = solved(runs).to_numpy(), (runs["status"] == "ok").to_numpy()
-    stated, below = runs["optimum"].notna().to_numpy(), beaten.to_numpy()
-    violations = runs["violation"].to_numpy()
-    # An infeasible run with several objectives has no value, and ranks by violation alone.
-    losses = np.where(ok, runs["value"].fillna(0) * signs(runs["direction"]), np.nan)
-    for rows in runs.groupby("problem", sort=False, observed=True).indices.values():
-        feasible, others = rows[good[rows]], rows[~good[rows]]
-        if len(feasible) and target > 0 and stated[rows].all():
-            floor = scores[feasible].min() if below[rows].any() else 0.0
-            scores[feasible] = _in_whole_targets(scores[feasible], floor, target)
-        if len(others):
-            keys = rank_keys(losses[others], violations[others])
-            scores[others] = _behind(scores[feasible], keys)
+    _settle(scores, runs, target)
     return runs.assign(score=scores)

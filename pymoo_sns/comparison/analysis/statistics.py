@@ -9,7 +9,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import stats
+import pandas as pd
+from scipy import special  # scipy.stats would add half a second and 50 MB to every report
 
 from pymoo_sns.search.arrays import Array
 
@@ -21,6 +22,11 @@ class RankTest(NamedTuple):
     statistic: float
     p: float
     ranks: Array  # each algorithm's mean rank, on the test's own scale
+
+
+def _ranks(values: Array) -> Array:
+    """Ranks from 1 along the last axis. Equal values share the mean of theirs."""
+    return pd.DataFrame(np.atleast_2d(values)).rank(axis=1).to_numpy().reshape(values.shape)
 
 
 def _all_tied(table: Array) -> bool:
@@ -93,39 +99,37 @@ def signed_rank(a: Array, b: Array) -> tuple[float, float, float]:
     least 150 problems.
     """
     gap = b - a
-    ranks = stats.rankdata(np.abs(gap))
+    ranks = _ranks(np.abs(gap))
     lower, higher = float(ranks[gap > 0].sum()), float(ranks[gap < 0].sum())
     split = float(ranks[gap == 0].sum()) / 2
     return lower + split, higher + split, _sign_flip_p(ranks[gap != 0], min(lower, higher))
 
 
 def friedman(table: Array) -> RankTest:
-    ranks = stats.rankdata(table, axis=1)
+    ranks = _ranks(table)
     if _all_tied(table):
         return RankTest(0.0, 1.0, ranks.mean(axis=0))
-    if table.shape[1] > 2:
-        statistic = stats.friedmanchisquare(*table.T).statistic
-    else:  # SciPy needs three columns; with two the statistic is the sign test's
-        signs = np.sign(table[:, 0] - table[:, 1])
-        statistic = signs.sum() ** 2 / np.count_nonzero(signs)
-    p = stats.chi2.sf(statistic, table.shape[1] - 1)
+    k = table.shape[1]
+    centred = ranks - (k + 1) / 2
+    statistic = (k - 1) * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum()  # allows for ties
+    p = special.chdtrc(k - 1, statistic)
     return RankTest(float(statistic), float(p), ranks.mean(axis=0))
 
 
 def aligned_friedman(table: Array) -> RankTest:
     n, k = table.shape
-    ranks = stats.rankdata(table - table.mean(axis=1, keepdims=True)).reshape(n, k)
+    ranks = _ranks((table - table.mean(axis=1, keepdims=True)).ravel()).reshape(n, k)
     if _all_tied(table):
         return RankTest(0.0, 1.0, np.full(k, (k * n + 1) / 2))
     between = (ranks.sum(axis=0) ** 2).sum() - k * n**2 * (k * n + 1) ** 2 / 4
     within = (ranks**2).sum() - (ranks.sum(axis=1) ** 2).sum() / k
     statistic = (k - 1) * between / within
-    return RankTest(float(statistic), float(stats.chi2.sf(statistic, k - 1)), ranks.mean(axis=0))
+    return RankTest(float(statistic), float(special.chdtrc(k - 1, statistic)), ranks.mean(axis=0))
 
 
 def quade(table: Array) -> RankTest:
     n, k = table.shape
-    weights, ranks = stats.rankdata(np.ptp(table, axis=1))[:, None], stats.rankdata(table, axis=1)
+    weights, ranks = _ranks(np.ptp(table, axis=1))[:, None], _ranks(table)
     mean_ranks = (weights * ranks).sum(axis=0) / weights.sum()
     if _all_tied(table):
         return RankTest(0.0, 1.0, mean_ranks)
@@ -134,7 +138,7 @@ def quade(table: Array) -> RankTest:
     if np.isclose(total, between):  # every problem gives the same order with the same weight
         return RankTest(np.inf, float(np.prod(1 / np.arange(1, k + 1)) ** (n - 1)), mean_ranks)
     statistic = (n - 1) * between / (total - between)
-    p = stats.f.sf(statistic, k - 1, (k - 1) * (n - 1))
+    p = special.fdtrc(k - 1, (k - 1) * (n - 1), statistic)
     return RankTest(float(statistic), float(p), mean_ranks)
 
 
@@ -142,7 +146,7 @@ def post_hoc(mean_ranks: Array, control: int, n_problems: int) -> tuple[Array, A
     """z and the unadjusted p of each Friedman rank against the control's."""
     k = len(mean_ranks)
     z = (mean_ranks - mean_ranks[control]) / math.sqrt(k * (k + 1) / (6 * n_problems))
-    return z, 2 * stats.norm.sf(np.abs(z))
+    return z, 2 * special.ndtr(-np.abs(z))
 
 
 def bonferroni(p: Array) -> Array:

@@ -43,7 +43,7 @@ def label(name: str) -> str:
 
 def axis_scale(values: Array) -> str:
     finite = values[np.isfinite(values)]
-    wide = len(finite) and finite.min() > 0 and finite.max() / 30 > finite.min()
+    wide = len(finite) and finite.min() > 0 and finite.max() / 100 > finite.min()
     return "log" if wide else "linear"
 
 

@@ -4,6 +4,7 @@ import html
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ import pandas as pd
 from pymoo_sns.comparison.analysis.runs import has_fronts, solved
 from pymoo_sns.comparison.wording import FORMULA_STARTS
 
-CHUNK = 20_000  # rows of a CSV file in memory at once
+CHUNK = 20_000  # rows turned into text at once
 LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -26,69 +27,75 @@ LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
 }
 
 
-Grid = list[tuple[str, ...]]
-
-
 def _texts(column: pd.Series, write: Callable[[Any], str]) -> list[str]:
     """A column's cells, each distinct one written once. A missing one is empty."""
     codes, distinct = pd.factorize(column)
     return np.array([*map(write, distinct.tolist()), ""], dtype=object)[codes].tolist()
 
 
+def _columns(table: pd.DataFrame, writers: list[Callable[[Any], str]]) -> list[list[str]]:
+    """Each column's cells. Equal columns, as value, error and score often are, are written once."""
+    columns = [column for _, column in table.items()]
+    texts: list[list[str]] = []
+    for column, write in zip(columns, writers, strict=True):
+        twins = [done for other, done in zip(columns, texts, strict=False) if other.equals(column)]
+        texts.append(twins[0] if twins else _texts(column, write))
+    return texts
+
+
 def _rounded(value: float) -> str:
-    whole = abs(value) < 1e7 and (abs(value) >= 1e4 or value == int(value))
+    whole = abs(value) < 1e7 and (abs(value) >= 1e4 or value % 1 == 0)
     return f"{value:.0f}" if whole else f"{value:.4g}"
 
 
-def _grid(table: pd.DataFrame, escape: Callable[[str], str]) -> tuple[Grid, list[bool]]:
-    """The header and rows as text, and which columns are numbers."""
-
-    def one_line(name: object) -> str:
-        return escape(" ".join(str(name).splitlines()))
-
-    columns, numeric = [], []
-    for name, column in table.reset_index().items():
-        numeric.append(pd.api.types.is_numeric_dtype(column))
-        columns.append([one_line(name), *_texts(column, _rounded if numeric[-1] else one_line)])
-    return list(zip(*columns, strict=True)), numeric
+def _rows(
+    table: pd.DataFrame, text: Callable[[str], str], number: Callable[[float], str]
+) -> Iterator[tuple[str, ...]]:
+    """The header and the rows as text. pandas' own writers take several times as long."""
+    yield tuple(text(str(name)) for name in table.columns)
+    writers = [number if numeric else lambda name: text(str(name)) for numeric in _numeric(table)]
+    for start in range(0, len(table), CHUNK):
+        chunk = table.iloc[start : start + CHUNK]
+        yield from zip(*_columns(chunk, writers), strict=True)
 
 
-def _csv_text(name: object) -> str:
+def _numeric(table: pd.DataFrame) -> list[bool]:
+    return [pd.api.types.is_numeric_dtype(dtype) for dtype in table.dtypes]
+
+
+def _grid(
+    table: pd.DataFrame, escape: Callable[[str], str]
+) -> tuple[Iterator[tuple[str, ...]], list[bool]]:
+    """A table to be read by people, and which of its columns are numbers."""
+    flat = table.reset_index()
+    return _rows(flat, lambda text: escape(" ".join(text.splitlines())), _rounded), _numeric(flat)
+
+
+def _csv_text(text: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running a name as a formula."""
-    text = str(name)
     if text.lstrip(" '").startswith(FORMULA_STARTS):
         text = f"'{text}"
     return '"{}"'.format(text.replace('"', '""')) if re.search('[",\r\n]', text) else text
 
 
-def _csv_parts(table: pd.DataFrame) -> Iterator[str]:
-    """A CSV file in parts. pandas' own writer takes four times as long."""
-    yield ",".join(map(_csv_text, table.columns)) + "\n"
-    for start in range(0, len(table), CHUNK):
-        columns = [
-            _texts(column, repr if pd.api.types.is_numeric_dtype(column) else _csv_text)
-            for _, column in table.iloc[start : start + CHUNK].items()
-        ]
-        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
-
-
 def write_csv(path: Path, table: pd.DataFrame) -> None:
     # The byte-order mark is how Excel recognises UTF-8.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
-        file.writelines(_csv_parts(table))
+        file.writelines(",".join(row) + "\n" for row in _rows(table, _csv_text, repr))
 
 
 def to_markdown(table: pd.DataFrame) -> str:
     def escape(text: str) -> str:
         return re.sub(r"([\\`*_\[\]|~$])", r"\\\1", html.escape(text, quote=False))
 
-    (header, *rows), numeric = _grid(table, escape)
+    rows, numeric = _grid(table, escape)
     rule = ["---:" if number else "---" for number in numeric]
-    return "".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *rows))
+    return "".join(f"| {' | '.join(row)} |\n" for row in chain([next(rows), rule], rows))
 
 
 def to_latex(table: pd.DataFrame) -> str:
-    grid, numeric = _grid(table, lambda text: "".join(LATEX.get(c, c) for c in text))
+    escapes = str.maketrans(LATEX)
+    grid, numeric = _grid(table, lambda text: text.translate(escapes))
     header, *rows = (" & ".join(row) + r" \\" for row in grid)
     begin = r"\begin{tabular}{" + "".join("r" if number else "l" for number in numeric) + "}"
     return "\n".join([begin, r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}", ""])

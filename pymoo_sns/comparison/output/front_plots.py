@@ -32,7 +32,7 @@ def _thinned(front: Array) -> Array:
 def _draw_points(axes: Axes, layers: Layers, titles: list[str]) -> None:
     """Two or three objectives, each on its own axis."""
     for front, style in layers:
-        axes.plot(*front.T, style.marker, color=style.colour, markersize=3, alpha=0.75, mew=0)
+        axes.plot(*front.T, style.marker, color=style.colour, markersize=4, alpha=0.75, mew=0)
     for letter, title in zip("xyz", titles, strict=False):
         axes.locator_params(axis=letter, nbins=4)  # type: ignore[arg-type]
         getattr(axes, f"set_{letter}label")(title, fontsize=SMALL)

@@ -30,9 +30,10 @@ def _shown(runs: pd.DataFrame, values: Array, target: float) -> tuple[Array, str
     return np.where(np.isfinite(values), np.clip(values, -LARGEST, LARGEST), np.nan), quantity
 
 
-def _set_scale(axes: Axes, which: str, values: Array) -> None:
+def _set_scale(axes: Axes, which: str, values: Array, runs: pd.DataFrame) -> None:
     """A linear or a log axis, with few ticks: they are what takes time to draw."""
-    scale, axis = axis_scale(values), axes.xaxis if which == "x" else axes.yaxis
+    scale = "linear" if has_fronts(runs).any() else axis_scale(values)
+    axis = axes.xaxis if which == "x" else axes.yaxis
     axes.set(**{f"{which}scale": scale})
     axis.set_major_locator(LogLocator(numticks=5) if scale == "log" else MaxNLocator(4))
     axis.set_minor_locator(NullLocator())
@@ -62,7 +63,7 @@ def convergence(
             axes.fill_between(counts, band[0], band[2], color=style.colour, alpha=0.13, linewidth=0)
             axes.set_ylabel(quantity, fontsize=SMALL)
             drawn.append(band.ravel())
-        _set_scale(axes, "y", np.concatenate(drawn))
+        _set_scale(axes, "y", np.concatenate(drawn), group)
         axes.locator_params(axis="x", nbins=4)
         axes.set_xlabel("evaluations", fontsize=SMALL)
     return panels.figure
@@ -98,7 +99,7 @@ def boxes(runs: pd.DataFrame, names: Sequence[str], target: float) -> Figure:
                 quartiles[row] = np.quantile(own, np.linspace(0, 1, 5))
         if quartiles:
             _draw_boxes(axes, quartiles, colours)
-        _set_scale(axes, "x", np.array(list(quartiles.values())))
+        _set_scale(axes, "x", np.array(list(quartiles.values())), group)
         axes.set_xlabel(f"final {quantity}", fontsize=SMALL)
         axes.set_ylim(len(names) - 0.5, -0.5)
         axes.set_yticks([])

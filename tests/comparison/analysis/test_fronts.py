@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from made_up import of_records, record
 
+from pymoo_sns import Comparison
 from pymoo_sns.comparison.analysis.fronts import Scale, hypervolume, igd_plus, shared_scale
 
 
@@ -101,6 +102,7 @@ def test_report_and_export_of_any_number_of_objectives(tmp_path):
     assert three.name == "3d" and len(five.collections[0].get_segments()) == 12
     assert "Median fronts" in result.to_html()
     result.export(tmp_path)
+    assert Comparison.from_csv(tmp_path / "runs.csv").ranks.equals(result.ranks)
     points = pd.read_csv(tmp_path / "fronts.csv")
     own = points.query("algorithm == 'A' and problem == '2 objectives' and seed == 2")
     assert len(points) == 360 and np.allclose(own[["f1", "f2"]], median)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from pymoo_sns import Comparison
 from pymoo_sns.cli import main
-from pymoo_sns.comparison.reading.spreadsheet import _number
+from pymoo_sns.comparison.reading.numbers import number
 
 ROWS = [("Évo", "f1", 1.5), ("DE", "f1", 2500.25), ("Évo", "f2", -0.003)]
 
@@ -48,7 +48,29 @@ def test_one_name_in_several_spellings(tmp_path):
 
 @given(st.floats(allow_nan=False))
 def test_any_number_reads_back(value):
-    assert _number(repr(value), ".") == _number(repr(value).replace(".", ","), ",") == value
+    assert number(repr(value), ".") == number(repr(value).replace(".", ","), ",") == value
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("1.2E-03 ± 4.5E-04 +", 1.2e-3),
+        ("1.2e+2(3.4e+1)\u2212", 120),
+        ("3 +/- 1 (2) ≈", 3),
+        ("0.25*", 0.25),
+        ("95.5%", 0.955),
+        ("1.5\u00d710⁻³", 1.5e-3),
+        ("1.5 x 10^2", 150),
+        ("1.5D-03", 1.5e-3),
+        ("\u20132.5", -2.5),
+        *(
+            (text, None)
+            for text in ("1.23(4)e-5", "(1.5)", "1.2+05", "10²", "1_0", "<1e-8", "3/0/1")
+        ),
+    ],
+)
+def test_numbers_as_papers_print_them(text, value):
+    assert number(text, ".") == (value and pytest.approx(value))
 
 
 @pytest.mark.parametrize(
