@@ -6,7 +6,7 @@ import pandas as pd
 
 from pymoo_sns.comparison.analysis.runs import solved
 from pymoo_sns.comparison.analysis.tables import FEWEST_PROBLEMS, FEWEST_RUNS
-from pymoo_sns.comparison.wording import counted, listed
+from pymoo_sns.comparison.analysis.wording import counted, listed
 
 
 def notes(

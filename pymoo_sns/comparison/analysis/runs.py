@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pymoo_sns.comparison.limits import check_size
+from pymoo_sns.comparison.analysis.limits import check_size
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.checks import check_choice
 

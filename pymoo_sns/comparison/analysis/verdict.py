@@ -5,7 +5,7 @@ import pandas as pd
 from pymoo_sns.comparison.analysis.evidence import Evidence
 from pymoo_sns.comparison.analysis.runs import has_fronts, solved
 from pymoo_sns.comparison.analysis.tables import ALPHA, wins
-from pymoo_sns.comparison.wording import listed
+from pymoo_sns.comparison.analysis.wording import listed
 
 FINDINGS = {
     1: "is significantly better than",

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from pymoo_sns.comparison.analysis.runs import has_fronts, solved
-from pymoo_sns.comparison.wording import FORMULA_STARTS
+from pymoo_sns.comparison.analysis.wording import FORMULA_STARTS
 
 CHUNK = 20_000  # rows turned into text at once
 LATEX = {c: "\\" + c for c in "&%$#_{}"} | {

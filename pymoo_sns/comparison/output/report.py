@@ -12,8 +12,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from pymoo_sns.comparison.analysis.runs import first_runs, has_fronts
+from pymoo_sns.comparison.analysis.wording import listed
 from pymoo_sns.comparison.output.export import to_html
-from pymoo_sns.comparison.wording import listed
 
 MOST_ROWS = 2_000  # of one table; a browser crawls through more
 FIGURES = {

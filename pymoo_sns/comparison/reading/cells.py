@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from pymoo_sns.comparison.wording import FORMULA_STARTS
+from pymoo_sns.comparison.analysis.wording import FORMULA_STARTS
 
 Row = tuple[int, list[str]]  # with its line number
 HEAD = 200  # the rows from which a table's layout is judged

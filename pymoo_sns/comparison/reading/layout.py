@@ -7,13 +7,13 @@ algorithm, for each problem or for each run.
 from collections import Counter
 from dataclasses import dataclass, field
 
+from pymoo_sns.comparison.analysis.wording import listed
 from pymoo_sns.comparison.reading import vocabulary
 from pymoo_sns.comparison.reading.cells import folded
 from pymoo_sns.comparison.reading.columns import Column
 from pymoo_sns.comparison.reading.header import NO_HEADER
 from pymoo_sns.comparison.reading.numbers import is_number
 from pymoo_sns.comparison.reading.vocabulary import Role, is_summary
-from pymoo_sns.comparison.wording import listed
 
 
 @dataclass

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pymoo_sns.comparison.limits import check_size
+from pymoo_sns.comparison.analysis.limits import check_size
 from pymoo_sns.comparison.reading.cells import folded
 from pymoo_sns.search.arrays import Array
 

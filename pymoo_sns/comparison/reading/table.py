@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_sns.comparison.limits import MOST_RUNS, check_size
+from pymoo_sns.comparison.analysis.limits import MOST_RUNS, check_size
+from pymoo_sns.comparison.analysis.wording import counted, listed
 from pymoo_sns.comparison.reading.cells import HEAD, Row, clean
 from pymoo_sns.comparison.reading.columns import read_columns
 from pymoo_sns.comparison.reading.header import NO_HEADER, find_header
@@ -17,7 +18,6 @@ from pymoo_sns.comparison.reading.layout import Layout, lay_out
 from pymoo_sns.comparison.reading.names import Register
 from pymoo_sns.comparison.reading.numbers import Numbers, number
 from pymoo_sns.comparison.reading.vocabulary import Role, is_summary
-from pymoo_sns.comparison.wording import counted, listed
 from pymoo_sns.search.arrays import Array
 
 EMPTY = -1  # in place of a pair, for a cell with no result

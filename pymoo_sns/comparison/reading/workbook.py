@@ -9,10 +9,10 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from pymoo_sns.comparison.analysis.wording import listed
 from pymoo_sns.comparison.reading.cells import HEAD, Exact, Row
 from pymoo_sns.comparison.reading.header import NO_HEADER, find_header
 from pymoo_sns.comparison.reading.table import Source
-from pymoo_sns.comparison.wording import listed
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
