@@ -10,6 +10,8 @@ from pymoo_sns.algorithms.sns import SNS
 from pymoo_sns.algorithms.sos import FDBSOS, SOS
 from pymoo_sns.comparison.bias import centre_bias
 from pymoo_sns.comparison.compare import compare
+from pymoo_sns.comparison.running.entrants.base import Entrant
+from pymoo_sns.comparison.running.entrants.box import UnitBox
 from pymoo_sns.operators.diversity import DiversityCallback, population_diversity
 from pymoo_sns.operators.selection import FDBSelection, fdb_scores
 from pymoo_sns.operators.termination import (
@@ -20,6 +22,7 @@ from pymoo_sns.operators.termination import (
 
 if TYPE_CHECKING:
     from pymoo_sns.comparison.result import Comparison
+    from pymoo_sns.comparison.running.entrants.optuna_sampler import SamplerEntrant
 
 __all__ = [
     "ASBSO",
@@ -32,11 +35,14 @@ __all__ = [
     "AdaptiveSNS",
     "Comparison",
     "DiversityCallback",
+    "Entrant",
     "FDBSelection",
     "OneDSOA",
+    "SamplerEntrant",
     "SpreadTermination",
     "StagnationTermination",
     "TargetTermination",
+    "UnitBox",
     "centre_bias",
     "compare",
     "fdb_scores",
@@ -49,6 +55,10 @@ def __getattr__(name: str) -> Any:
         from pymoo_sns.comparison.result import Comparison
 
         return Comparison
+    if name == "SamplerEntrant":  # brings Optuna with it
+        from pymoo_sns.comparison.running.entrants.optuna_sampler import SamplerEntrant
+
+        return SamplerEntrant
     if name == "__version__":
         return importlib.metadata.version("pymoo-sns")
     hint = "; the samplers are in optuna_samplers" if name.endswith("Sampler") else ""

@@ -3,26 +3,31 @@
 import argparse
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from pymoo.core.problem import Problem
+
 from pymoo_sns.comparison.bias import centre_bias
 from pymoo_sns.comparison.compare import compare
-from pymoo_sns.comparison.running.lookup import algorithm_names, find_algorithm, find_problem
+from pymoo_sns.comparison.running.lookup import NAMES, find_algorithm, find_problem
 from pymoo_sns.problems import SUITE_NAMES, suite
 
 DEFAULT_OUT = "pymoo-sns-results"
+DEFAULT_ALGORITHMS = "AdaptiveSNS,SNS,DE"
+FOR_FRONTS = "AdaptiveSNS,NSGA2,SMSEMOA"
+FOR_OBJECTIVES = "AdaptiveSNSSampler,TPE,Random"
 
 
 def _add_run_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "--algorithms",
-        default="AdaptiveSNS,SNS,DE",
-        help=f"comma-separated: {', '.join(algorithm_names())}, or module:object "
-        "(default: %(default)s)",
+        help=f"comma-separated: {', '.join(NAMES)}, or module:object (default: "
+        f"{DEFAULT_ALGORITHMS}; for several objectives {FOR_FRONTS}; "
+        f"for an Optuna objective {FOR_OBJECTIVES})",
     )
     add("--n-var", type=int, help="number of variables of the built-in problems")
     add("--n-eval", type=float, default=5000, help="evaluations a run (default: %(default)s)")
@@ -65,8 +70,12 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="MODULE:OBJECT",
-        help="your pymoo problem, its class, or a function that returns it; or the name of one of "
-        "pymoo's, such as g4; may be repeated",
+        help="your pymoo problem, its class, or a function that returns it; an Optuna objective; "
+        "or the name of one of pymoo's problems, such as g4; may be repeated",
+    )
+    run.add_argument(
+        "--direction",
+        help="minimize (default) or maximize for an Optuna objective; comma-separated for several",
     )
     run.add_argument("--target", type=float, default=1e-8, help="the error that counts as success")
     run.add_argument("--out", default=DEFAULT_OUT, help="folder to fill (default: %(default)s)")
@@ -95,9 +104,17 @@ def _found(words: Sequence[str], find: Callable[[str], tuple[str, Any]]) -> dict
     return found
 
 
-def _run_options(args: argparse.Namespace) -> dict[str, Any]:
+def _default_algorithms(problems: Collection[object]) -> str:
+    if not all(isinstance(problem, Problem) for problem in problems):
+        return FOR_OBJECTIVES
+    several = any(getattr(problem, "n_obj", 1) > 1 for problem in problems)
+    return FOR_FRONTS if several else DEFAULT_ALGORITHMS
+
+
+def _run_options(args: argparse.Namespace, problems: Collection[object] = ()) -> dict[str, Any]:
     names = ("n_eval", "runs", "seed", "n_jobs", "time_limit", "retry_failed", "out")
-    algorithms = _found(args.algorithms.split(","), find_algorithm)
+    words = _default_algorithms(problems) if args.algorithms is None else args.algorithms
+    algorithms = _found(words.split(","), find_algorithm)
     return {name: getattr(args, name) for name in names} | {"algorithms": algorithms}
 
 
@@ -109,13 +126,16 @@ def _publish(comparison: Any, folder: Path, control: str | None) -> int:
 
 
 def _compare(args: argparse.Namespace) -> int:
-    options, problems = _run_options(args), _found(args.problem, find_problem)
+    problems = _found(args.problem, find_problem)
+    options = _run_options(args, problems.values())
     if args.control not in (None, *options["algorithms"]):
         raise ValueError(f"--control must be one of {', '.join(options['algorithms'])}")
     if args.suite or not problems:
         problems = suite(args.suite or "quick", args.n_var) | problems
     elif args.n_var is not None:
         raise ValueError("--n-var goes with --suite; your problem has its own n_var")
+    if args.direction is not None:
+        options["direction"] = [word.strip() for word in args.direction.split(",")]
     comparison = compare(problems=problems, target=args.target, **options)
     return _publish(comparison, Path(args.out), args.control)
 
@@ -158,7 +178,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
             return args.command(args)
-    except (ValueError, ImportError, OSError) as error:
+    except (ValueError, TypeError, ImportError, OSError) as error:
         print(f"pymoo-sns: error: {error}", file=sys.stderr)
         return 2
     except MemoryError:

@@ -20,6 +20,7 @@ from pymoo_sns.comparison.analysis.runs import (
 from pymoo_sns.comparison.analysis.scoring import with_scores
 from pymoo_sns.comparison.output import diagram, export, front_plots, plots, report
 from pymoo_sns.comparison.reading.files import Reading, read_results
+from pymoo_sns.comparison.running.caveats import caveats
 from pymoo_sns.comparison.running.run import Record, Settings
 from pymoo_sns.comparison.running.store import Store
 from pymoo_sns.search.arrays import Array
@@ -74,8 +75,10 @@ class Comparison:
     @classmethod
     def load(cls, folder: str | os.PathLike[str]) -> "Comparison":
         """Open every run stored in the `out` folder of `compare`."""
-        settings, records, unrun = Store(folder).load()
-        return cls._from_records(settings, records, notes=notes.unfinished(unrun))
+        store = Store(folder)
+        settings, records, unrun = store.load()
+        remarks = [*notes.unfinished(unrun), *caveats(records)]
+        return cls._from_records(settings, records, store.known_fronts(), remarks)
 
     @classmethod
     def from_csv(

@@ -7,6 +7,7 @@ import inspect
 import textwrap
 from collections.abc import Iterator
 from pathlib import PurePath
+from types import CodeType
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ IGNORED = {
     *("output", "display", "verbose", "save_history", "history", "seed", "termination"),
     *("cache", "elementwise_runner", "elementwise_func"),
 }
-LIBRARIES = ("pymoo", "pymoo_sns", "numpy", "builtins")
+LIBRARIES = ("pymoo", "pymoo_sns", "optuna", "optuna_samplers", "numpy", "builtins")
+WORKING_METHODS = ("_evaluate", "__call__")  # of a problem, and of an objective that is an object
 DEEPEST = 8
 OUTSIDE = "shared "  # marks a global, a class attribute or a mutable value in a closure
 
@@ -41,7 +43,18 @@ def _code(function: Any) -> str:
     """A digest that edits to comments and layout leave alone."""
     if syntax := _syntax(function):
         return _digest(ast.unparse(syntax).encode())
-    code = function.__code__
+    return _bytecode(function.__code__)
+
+
+def _inner_codes(code: CodeType) -> Iterator[CodeType]:
+    """The code of the comprehensions and lambdas within."""
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield constant
+            yield from _inner_codes(constant)
+
+
+def _bytecode(code: CodeType) -> str:
     constants = [c for c in code.co_consts if isinstance(c, int | float | str | tuple)]
     return _digest(code.co_code + repr((constants, code.co_names)).encode())
 
@@ -87,17 +100,24 @@ def _parts(thing: Any, top: bool) -> dict[str, Any]:
             if item[0] not in fixed
         ]
         fixed = {k: v for k, v in fixed.items() if k not in _written(thing)}
-        return {"defaults": thing.__defaults__, **fixed, **_surroundings(loose, thing)}
+        inside: dict[str, Any] = {"defaults": thing.__defaults__, "keywords": thing.__kwdefaults__}
+        if _syntax(thing) is None:
+            inside["inner code"] = [_bytecode(code) for code in _inner_codes(thing.__code__)]
+        return inside | fixed | _surroundings(loose, thing)
     parts = dict(getattr(thing, "__dict__", {}))
+    if _package(type(thing)) == "optuna_samplers":
+        parts = thing.__getstate__()  # without its caches
     if _package(type(thing)) == "pymoo_sns":
         parts = {k: v for k, v in parts.items() if not k.startswith("_")}
     if top:
         ignored = IGNORED - {"seed"} if hasattr(thing, "n_var") else IGNORED
         parts = {k: v for k, v in parts.items() if k not in ignored}
-    if _package(evaluate := getattr(type(thing), "_evaluate", None)) not in ("", *LIBRARIES):
-        own = (c for c in type(thing).__mro__[::-1] if _package(c) not in LIBRARIES)
-        shared = _surroundings((item for c in own for item in vars(c).items()), evaluate)
-        parts |= {"_evaluate": evaluate, **shared}
+    for name in WORKING_METHODS:
+        method = getattr(type(thing), name, None)
+        if inspect.isfunction(method) and _package(method) not in LIBRARIES:
+            own = (c for c in type(thing).__mro__[::-1] if _package(c) not in LIBRARIES)
+            shared = _surroundings((item for c in own for item in vars(c).items()), method)
+            parts |= {name: method, **shared}
     return parts
 
 
@@ -150,7 +170,7 @@ def fingerprint(thing: Any) -> dict[str, str]:
     return dict(_walk("", thing, ()))
 
 
-def differences(old: dict[str, str], new: dict[str, str], *, outside: bool = False) -> list[str]:
+def differences(old: dict[str, Any], new: dict[str, Any], *, outside: bool = False) -> list[str]:
     """What changed. A path on one side only comes from a new library version, and is no change."""
     return [
         f"{k} was {old[k]} and is now {v}"

@@ -4,10 +4,12 @@ import ctypes
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from pymoo_sns.comparison.running.tasks.base import call_objective
 from pymoo_sns.hosting.ctrl_c import handled_by, in_main_thread, in_objective
 
 POLL_SECONDS = 0.05
@@ -23,7 +25,10 @@ def _raise_in(thread: int, exception: type[BaseException] | None) -> None:
 
 
 def is_evaluating(thread: int) -> bool:
-    return in_objective(sys._current_frames()[thread])
+    """Whether a thread is within a pymoo problem or an Optuna objective."""
+    frame = sys._current_frames()[thread]
+    calls = (caller.f_code for caller, _ in traceback.walk_stack(frame))
+    return in_objective(frame) or call_objective.__code__ in calls
 
 
 def call_until(function: Callable[[], Any], overdue: Callable[[], bool]) -> None:

@@ -1,36 +1,82 @@
-"""Algorithms and problems from the words of a command line."""
+"""Entrants and problems by name, in Python and on the command line."""
 
 import contextlib
 import importlib
+import inspect
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
 from pymoo.problems import get_problem
 
-import pymoo_sns
+from pymoo_sns.comparison.running.entrants.scipy_method import METHODS as SCIPY_METHODS
+from pymoo_sns.comparison.running.entrants.scipy_method import ScipyEntrant
 from pymoo_sns.search.checks import suggestion
 
-_SOO = "pymoo.algorithms.soo.nonconvex"
-PYMOO_MODULES = {name: name.lower() for name in ("DE", "GA", "PSO", "CMAES", "ES", "SRES", "ISRES")}
-PYMOO_MODULES |= {"NelderMead": "nelder", "PatternSearch": "pattern"}
-PYMOO_OPTIONS = {"CMAES": {"restarts": 20}}  # or it would leave most of a budget unused
+_OURS = {
+    "AdaptiveSNS": "adaptive",
+    "SNS": "sns",
+    "SOS": "sos",
+    "FDBSOS": "sos",
+    "BSO": "bso",
+    "CBSO": "bso",
+    "ASBSO": "bso",
+    "MDBSO": "bso",
+    "OneDSOA": "onedsoa",
+}
+_PYMOO = {
+    **{name: f"soo.nonconvex.{name.lower()}" for name in ("DE", "GA", "PSO", "CMAES", "ES")},
+    "SRES": "soo.nonconvex.sres",
+    "ISRES": "soo.nonconvex.isres",
+    "NelderMead": "soo.nonconvex.nelder",
+    "PatternSearch": "soo.nonconvex.pattern",
+    "NSGA2": "moo.nsga2",
+    "SMSEMOA": "moo.sms",
+    "SPEA2": "moo.spea2",
+}
+_OPTUNA = ("TPE", "GP", "Random", "QMC", "CmaEs", "NSGAII", "NSGAIII")
+
+# The module of each class. It is imported only when the name is used.
+MODULES = {
+    **{name: f"pymoo_sns.algorithms.{module}" for name, module in _OURS.items()},
+    **{name: f"pymoo.algorithms.{module}" for name, module in _PYMOO.items()},
+    **{f"{name}Sampler": "optuna_samplers" for name in _OURS},
+    **{f"{name}Sampler": "optuna.samplers" for name in _OPTUNA},
+}
+SHORT_NAMES = {name: f"{name}Sampler" for name in _OPTUNA if name != "CmaEs"}  # CMAES is pymoo's
+OPTIONS = {"CMAES": {"restarts": 20}}  # or it would leave most of a budget unused
+NAMES = (*MODULES, *SHORT_NAMES, *SCIPY_METHODS)
 
 
-def _ours() -> dict[str, type]:
-    public = {name: getattr(pymoo_sns, name) for name in pymoo_sns.__all__ if name != "Comparison"}
-    return {k: v for k, v in public.items() if isinstance(v, type) and issubclass(v, Algorithm)}
+def _loosely(name: str) -> str:
+    """Without what varies in how people write a name: FDB-SOS, 1D-SOA, nsga-ii."""
+    return name.casefold().replace("-", "").replace("_", "").replace("1d", "oned")
 
 
-def algorithm_names() -> list[str]:
-    return [*_ours(), *PYMOO_MODULES]
+def _known_name(word: str) -> str:
+    # Closely first, as NelderMead is pymoo's and Nelder-Mead is SciPy's.
+    for spelling in (str.casefold, _loosely):
+        for name in NAMES:
+            if spelling(name) == spelling(word):
+                return name
+    hint = suggestion(word, NAMES) or suggestion(word.upper(), NAMES)
+    raise ValueError(f"unknown algorithm {word!r}.{hint} Known: {', '.join(NAMES)}")
 
 
-def _load(reference: str, kind: type) -> Any:
-    """The object at `module:name` or `file.py:name`. A class or a function is called."""
+def can_be_called(function: Callable[..., object], *arguments: object) -> bool:
+    try:
+        inspect.signature(function).bind(*arguments)
+    except TypeError:
+        return False
+    except ValueError:  # a compiled function may have no signature
+        pass
+    return True
+
+
+def _load(reference: str) -> object:
+    """The object at `module:name` or `file.py:name`, called if it can be with no arguments."""
     where, _, name = reference.rpartition(":")
     if not where or not name:
         raise ValueError(f"{reference!r} is not of the form module:object")
@@ -42,32 +88,31 @@ def _load(reference: str, kind: type) -> Any:
     sys.path.insert(0, os.fspath(folder))
     try:
         found = getattr(importlib.import_module(module_name), name)
-        found = found() if callable(found) and not isinstance(found, kind) else found
+        if inspect.isclass(found) or (callable(found) and can_be_called(found)):
+            return found()
+        return found
     except Exception as error:
         raise ValueError(f"cannot load {reference}: {type(error).__name__}: {error}") from error
-    if not isinstance(found, kind):
-        raise ValueError(f"{reference} is a {type(found).__name__}, not a pymoo {kind.__name__}")
-    return found
 
 
-def find_algorithm(word: str) -> tuple[str, Algorithm]:
-    """An algorithm with its name, from a known name in any letter case or from `module:object`."""
+def find_algorithm(word: str) -> tuple[str, object]:
+    """An optimiser with its name, from a known name in any letter case or from `module:object`."""
     if ":" in word:
-        return word.rpartition(":")[2], _load(word, Algorithm)
-    known = {name.casefold(): name for name in algorithm_names()}
-    name = known.get(word.casefold().replace("-", "").replace("1d", "oned"))  # as the papers write
-    if name is None:
-        hint = suggestion(word.upper(), known.values())
-        raise ValueError(f"unknown algorithm {word!r}.{hint} Known: {', '.join(known.values())}")
-    if name in PYMOO_MODULES:
-        module = importlib.import_module(f"{_SOO}.{PYMOO_MODULES[name]}")
-        return name, getattr(module, name)(**PYMOO_OPTIONS.get(name, {}))
-    return name, _ours()[name]()
+        return word.rpartition(":")[2], _load(word)
+    name = _known_name(word)
+    if name in SCIPY_METHODS:
+        return name, ScipyEntrant(name)
+    kind = SHORT_NAMES.get(name, name)
+    return name, getattr(importlib.import_module(MODULES[kind]), kind)(**OPTIONS.get(kind, {}))
 
 
-def find_problem(reference: str) -> tuple[str, Problem]:
-    """A problem with its name, from `module:object` or from the name of one of pymoo's."""
+def find_problem(reference: str) -> tuple[str, object]:
+    """A problem or objective with its name, from `module:object` or the name of one of pymoo's."""
     if ":" not in reference:
         with contextlib.suppress(Exception):  # pymoo raises a bare one for an unknown name
             return reference, get_problem(reference)
-    return reference.rpartition(":")[2], _load(reference, Problem)
+    found = _load(reference)
+    if not isinstance(found, Problem) and not callable(found):
+        kind = type(found).__name__
+        raise ValueError(f"{reference} is a {kind}, not a pymoo Problem or an Optuna objective")
+    return reference.rpartition(":")[2], found

@@ -1,12 +1,12 @@
-"""A comparison on disk: `comparison.json` for the settings, and a JSON file for each run."""
+"""A comparison on disk: `comparison.json`, and a JSON file for each run and each known front."""
 
 import dataclasses
 import hashlib
 import json
-import math
 import os
 import re
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -14,30 +14,24 @@ import numpy as np
 
 from pymoo_sns.comparison.running.fingerprint import differences
 from pymoo_sns.comparison.running.run import Record, Settings
+from pymoo_sns.comparison.running.tasks.base import plain
+from pymoo_sns.search.arrays import Array
 
-FORMAT = 1
+FORMAT = 2
 INDEX = "comparison.json"
-
-
-def _plain(value: Any) -> Any:
-    """Strict JSON: infinities become the strings that `float` reads back."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {str(k): _plain(v) for k, v in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(v) for v in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return str(value)
-    return value if value is None or isinstance(value, int | float | str) else repr(value)
+Prints = dict[str, dict[str, dict[str, str]]]  # fingerprints by kind and name
 
 
 def _write(path: Path, content: dict[str, Any], indent: int | None = None) -> None:
     """Write whole or not at all, so that a kill leaves no half file."""
     path.parent.mkdir(parents=True, exist_ok=True)
     part = path.with_suffix(f".{os.getpid()}.part")
-    part.write_text(json.dumps(_plain({"format": FORMAT} | content), indent=indent), "utf-8")
+    part.write_text(json.dumps(plain({"format": FORMAT} | content), indent=indent), "utf-8")
     part.replace(path)
+
+
+def _damaged(path: Path, error: Exception) -> ValueError:
+    return ValueError(f"{path} is damaged or not from pymoo-sns; move it away: {error}")
 
 
 def _read(path: Path) -> dict[str, Any]:
@@ -45,9 +39,7 @@ def _read(path: Path) -> dict[str, Any]:
         content = json.loads(path.read_text("utf-8"))
         version = int(content["format"])
     except (ValueError, KeyError, TypeError) as error:
-        raise ValueError(
-            f"{path} is damaged or not from pymoo-sns; move it away: {error}"
-        ) from error
+        raise _damaged(path, error) from error
     if version > FORMAT:
         raise ValueError(
             f"{path} has format {version}, but this pymoo-sns reads up to format {FORMAT}; "
@@ -58,8 +50,13 @@ def _read(path: Path) -> dict[str, Any]:
 
 def _read_run(path: Path) -> Record:
     record = _read(path)
-    record.update({name: float(record[name]) for name in ("value", "violation")})
-    return record | {"curve": [float(value) for value in record["curve"]]}
+    try:
+        record["value"], record["violation"] = float(record["value"]), float(record["violation"])
+        if "front" not in record:
+            record["curve"] = [float(value) for value in record["curve"]]
+    except (ValueError, KeyError, TypeError) as error:
+        raise _damaged(path, error) from error
+    return record
 
 
 def _slug(name: str) -> str:
@@ -68,58 +65,107 @@ def _slug(name: str) -> str:
     return f"{readable}_{hashlib.sha256(name.encode()).hexdigest()[:6]}"
 
 
+def _settings(index: dict[str, Any]) -> Settings:
+    stored = index["settings"]
+    return Settings(**stored | {"marks": tuple(stored.get("marks", ()))})
+
+
 class Store:
     """The folder of one comparison."""
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self.folder = Path(folder)
 
-    def claim(self, settings: Settings, prints: dict[str, dict[str, dict[str, str]]]) -> None:
-        """Record what is about to run, or refuse if the folder holds other runs by these names."""
-        path, current = self.folder / INDEX, dataclasses.asdict(settings)
+    def _index(self) -> dict[str, Any] | None:
         if self.folder.exists() and not self.folder.is_dir():
             raise ValueError(f"out must be a folder, but {self.folder} is a file")
-        if not path.exists() and any(self.folder.glob("runs/*/*/*.json")):
-            raise ValueError(f"{self.folder} holds runs but no {INDEX}; choose another folder")
-        index = _read(path) if path.exists() else {"settings": current}
-        changes = differences(index["settings"], current)
+        if not (self.folder / INDEX).exists():
+            return None
+        index = _read(self.folder / INDEX)
+        try:
+            _settings(index)
+            return index | {kind: dict(index[kind]) for kind in ("algorithms", "problems")}
+        except (ValueError, KeyError, TypeError) as error:
+            raise _damaged(self.folder / INDEX, error) from error
+
+    def check(self, settings: Settings, prints: Prints) -> None:
+        """Refuse if the folder holds runs with other settings, or of other things so named."""
+        index = self._index()
+        if index is None:
+            if any(self.folder.glob("runs/*/*/*.json")):
+                raise ValueError(f"{self.folder} holds runs but no {INDEX}; choose another folder")
+            return
+        changes = differences(dataclasses.asdict(_settings(index)), dataclasses.asdict(settings))
+        for kind, named in prints.items():
+            for name, new in named.items():
+                old = index[kind].get(name, new)
+                changes += [f"in {name!r}, {change}" for change in differences(old, new)[:3]]
+                for change in differences(old, new, outside=True)[:3]:
+                    self.doubt(f"in {name!r}, {change}")
+        if changes:
+            raise self.refusal("; ".join(changes[:6]))
+
+    def refusal(self, change: str) -> ValueError:
+        return ValueError(
+            f"{self.folder} holds runs with other settings: {change}. "
+            "Choose another folder, or another name for what changed."
+        )
+
+    def doubt(self, reason: str) -> None:
+        warnings.warn(
+            f"{reason}. If results have changed, choose another folder: "
+            f"the runs in {self.folder} are reused.",
+            stacklevel=5,  # the caller of `compare`
+        )
+
+    def claim(self, settings: Settings, prints: Prints, known_fronts: dict[str, Array]) -> None:
+        """Record what is about to run. What the folder says already stays as it is."""
+        index = self._index() or {"settings": dataclasses.asdict(settings)}
         for kind, named in prints.items():
             stored = index.setdefault(kind, {})
             for name, new in named.items():
-                old = stored.setdefault(name, new)
-                changes += [f"in {name!r}, {change}" for change in differences(old, new)[:3]]
-                for change in differences(old, new, outside=True)[:3]:
-                    doubt = f"in {name!r}, {change}. If that alters results, choose another folder"
-                    warnings.warn(f"{doubt}: the runs in {self.folder} are reused.", stacklevel=3)
-        if changes:
-            raise ValueError(
-                f"{self.folder} holds runs with other settings: {'; '.join(changes[:6])}. "
-                "Choose another folder, or another name for what changed."
-            )
-        _write(path, index, indent=1)
+                stored.setdefault(name, new)
+        _write(self.folder / INDEX, index | {"format": FORMAT}, indent=1)
+        for problem, front in known_fronts.items():
+            if not self._front_path(problem).exists():
+                _write(self._front_path(problem), {"problem": problem, "front": front})
+
+    def _front_path(self, problem: str) -> Path:
+        return self.folder / "fronts" / f"{_slug(problem)}.json"
+
+    def known_fronts(self) -> dict[str, Array]:
+        """The stated fronts of the problems with several objectives."""
+        stored = map(_read, self.folder.glob("fronts/*.json"))
+        return {entry["problem"]: np.array(entry["front"], dtype=float) for entry in stored}
 
     def _path(self, algorithm: str, problem: str, seed: int) -> Path:
         return self.folder / "runs" / _slug(algorithm) / _slug(problem) / f"{seed}.json"
 
-    def get(self, algorithm: str, problem: str, seed: int) -> Record | None:
-        path = self._path(algorithm, problem, seed)
-        return _read_run(path) if path.exists() else None
-
     def put(self, record: Record) -> None:
         _write(self._path(record["algorithm"], record["problem"], record["seed"]), record)
 
+    def _runs(self, algorithms: Iterable[str], problem: str) -> list[Record]:
+        records = []
+        for algorithm in algorithms:
+            paths = self._path(algorithm, problem, 0).parent.glob("*.json")
+            records += sorted(map(_read_run, paths), key=lambda record: record["seed"])
+        return records
+
+    def runs_of(self, problems: Iterable[str]) -> dict[str, list[Record]]:
+        """For each problem its stored runs, by any algorithm."""
+        algorithms = (self._index() or {}).get("algorithms", ())
+        return {problem: self._runs(algorithms, problem) for problem in problems}
+
     def load(self) -> tuple[Settings, list[Record], list[str]]:
         """Every stored run, in the order first given, and the names that have no run yet."""
-        if not (self.folder / INDEX).is_file():
+        index = self._index() if self.folder.is_dir() else None
+        if index is None:
             raise ValueError(f"{self.folder} holds no comparison: it has no {INDEX}")
-        index = _read(self.folder / INDEX)
-        records = []
-        for problem in index["problems"]:
-            for algorithm in index["algorithms"]:
-                paths = self._path(algorithm, problem, 0).parent.glob("*.json")
-                records += sorted(map(_read_run, paths), key=lambda record: record["seed"])
+        records = [
+            run for name in index["problems"] for run in self._runs(index["algorithms"], name)
+        ]
         if not records:
             raise ValueError(f"{self.folder} holds no finished run yet")
         ran = {kind: {record[kind] for record in records} for kind in ("algorithm", "problem")}
         unrun = [name for kind in ran for name in index[f"{kind}s"] if name not in ran[kind]]
-        return Settings(**index["settings"]), records, unrun
+        return _settings(index), records, unrun
