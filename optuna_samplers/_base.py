@@ -185,6 +185,8 @@ class SearchSampler(BaseSampler):
             values = space.decode(X)
             if rng.random() < self._jolt_odds:
                 values = space.jolt(rng, values)
+            if search.spent < 2:  # too early to tell whether ranges depend on each other
+                values = replay.encoding.off_the_ends(values)
             row = values[0].tolist()
             if claim(row) is Claim.FREE:
                 return row, tickets[0]

@@ -48,6 +48,7 @@ def value_at(distribution: BaseDistribution, position: float) -> Any:
         return choices[min(int(position * len(choices)), len(choices) - 1)]
     assert isinstance(distribution, Numeric)
     start, stop = _ends(distribution)
+    position = min(max(position, 0.0), 1.0)
     return nearest(distribution, unwarp(distribution, (1 - position) * start + position * stop))
 
 

@@ -64,6 +64,12 @@ class Encoding:
             [_variable(d, changing and kind is not Kind.DEPENDENT) for kind, d in layout.values()]
         )
 
+    def off_the_ends(self, values: Array) -> Array:
+        """The nearest values that are not at the very end of a continuum."""
+        return Space([_variable(d, off_the_ends=True) for _, d in self.layout.values()]).nearest(
+            values
+        )
+
     def values(self, trial: FrozenTrial) -> Array:
         """The nearest valid ones, as a batch of one."""
         params, distributions = trial.params, trial.distributions

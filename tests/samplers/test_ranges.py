@@ -100,6 +100,12 @@ def test_no_share_of_a_whole_is_ever_zero(make):
     assert optimise(make(), shares, 60).best_value < 4 * math.log(4) + 1
 
 
+def test_nor_is_one_zero_before_the_dependence_shows():
+    for seed in range(150):
+        study = optimise(SAMPLERS["SNS"](seed=seed), shares, 3)
+        assert all(math.isfinite(trial.value) for trial in study.trials)
+
+
 @pytest.mark.parametrize(
     ("objective", "name", "kind"),
     [
