@@ -7,6 +7,8 @@ from pymoo.core.result import Result
 
 from peers.box import Box
 
+LEAST_BUDGET = 100  # a variable; LSRTDE and RDEX crash on about one population's worth
+
 
 class Minion(Algorithm):
     """One of them, with its defaults unless `options` are given. If it ends early, it restarts."""
@@ -29,7 +31,7 @@ class Minion(Algorithm):
             getattr(minionpy, self.method)(
                 objective,
                 list(zip(box.lower.tolist(), box.upper.tolist(), strict=True)),
-                maxevals=budget - box.spent,
+                maxevals=max(budget - box.spent, LEAST_BUDGET * len(box.lower)),
                 callback=lambda _: bool(stopped),
                 seed=int(self.random_state.integers(2**31)),
                 options=self.options,
