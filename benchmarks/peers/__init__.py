@@ -1,1 +1,1 @@
-"""Other libraries' optimisers as pymoo algorithms, so that `compare` scores them like the rest."""
+"""Other libraries' optimisers as entrants of `compare`."""

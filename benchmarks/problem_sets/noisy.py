@@ -51,11 +51,10 @@ class Noisy(Benchmark):
     def __init__(self, truth: Benchmark, noise: Noise, seed: int = 0) -> None:
         label = f"{truth.name()}-{noise.__name__}"
         super().__init__(label, truth.xl, truth.xu, truth.f_opt, truth.x_opt)
-        self.truth, self.noise, self.spent = truth, noise, 0
+        self.truth, self.noise = truth, noise
         self.rng = np.random.default_rng(seed).spawn(1)[0]  # not the stream of a run of that seed
 
     def _evaluate(self, X: np.ndarray, out: dict, *args, **kwargs) -> None:
-        self.spent += len(X)
         self.truth._evaluate(X, out)
         error = np.maximum(out["F"] - self.f_opt, 0)
         out["F"] = self.f_opt + self.noise(self.rng, error, self.n_var)

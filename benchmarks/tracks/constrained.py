@@ -33,7 +33,7 @@ TRACKS = [
         name="constrained-20000",
         problems=quick_constrained,
         budget=20_000,
-        peers=lambda: by_name("SLSQP", "differential_evolution") | {"SRES": SRES()},
+        peers=lambda: by_name("SLSQP") | {"SRES": SRES()},
         precision=1e-4,
         libraries=LIBRARIES,
         **SHARED,

@@ -16,6 +16,7 @@ TRACKS = [
         problems=fits,
         budget=per_variable(n_eval),
         peers=peers,
+        fewer_runs={"SLSQP": 3, "Nelder-Mead": 3} if n_eval > 100 else {},
         unit=abs,
         precision=1e-4,
         solved_at=1e-4,

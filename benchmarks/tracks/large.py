@@ -3,7 +3,7 @@
 import pandas as pd
 from harness import standings
 from harness.track import Track, by_name, per_variable
-from peers.cma_es import VkD
+from peers.cma_es import Pycma
 from problem_sets.large import large
 
 
@@ -23,7 +23,7 @@ TRACKS = [
         name="large",
         problems=large,
         budget=per_variable(200),
-        peers=lambda: by_name("L-BFGS-B") | {"VkD-CMA-ES": VkD()},
+        peers=lambda: by_name("L-BFGS-B") | {"VkD-CMA-ES": Pycma(vkd=True)},
         runs=3,
         libraries=("coco-experiment", "cma"),
     )

@@ -1,40 +1,26 @@
 """Noisy functions, scored by the true value of the answer that an entrant returns."""
 
+import numpy as np
 import pandas as pd
-from harness.track import Named, Track, per_variable
+from harness.track import Track, per_variable
 from peers.cma_es import LargePopulation, Lra
-from problem_sets.noisy import Noise, Noisy, noisy
-from pymoo.core.algorithm import Algorithm
-from pymoo.core.result import Result
-from pymoo.optimize import minimize
+from problem_sets.noisy import Noisy, noisy
 
-from pymoo_sns import AdaptiveSNS
-
-
-class UnderNoise(Algorithm):
-    """Runs an algorithm on a noisy copy of the problem, and evaluates only its answer for real.
-
-    `compare` scores the best evaluation that it sees, which under noise would be the luckiest.
-    """
-
-    def __init__(self, algorithm: Algorithm, noise: Noise, budget: int) -> None:
-        super().__init__()
-        self.algorithm, self.noise, self.budget = algorithm, noise, budget
-
-    def run(self) -> Result:
-        problem = Noisy(self.problem, self.noise, self.seed)
-        result = minimize(problem, self.algorithm, ("n_eval", self.budget), seed=self.seed)
-        if problem.spent > self.budget:
-            raise RuntimeError(f"it spent {problem.spent} evaluations of {self.budget}")
-        self.problem.evaluate(result.X[None])
-        return result
+from pymoo_sns import AdaptiveSNS, Comparison
 
 
 class NoiseTrack(Track):
-    def run_problem(self, entrants: Named, name: str, problem: Noisy, seeds: range) -> pd.DataFrame:
-        budget = self.n_eval(problem)
-        wrapped = {k: UnderNoise(entrant, problem.noise, budget) for k, entrant in entrants.items()}
-        return super().run_problem(wrapped, name, problem.truth, seeds)
+    def options(self, problem: Noisy) -> dict:
+        return {}  # a lucky sample must not end a run
+
+    def figures(self, result: Comparison, problem: Noisy) -> pd.DataFrame:
+        def true_error(answer: np.ndarray | None) -> float:
+            if answer is None:
+                return np.inf
+            error = problem.truth.evaluate(np.ravel(answer)).item() - problem.f_opt
+            return error if error > self.precision else 0.0
+
+        return result.runs["returned"].map(true_error).to_frame("error")
 
 
 TRACKS = [
@@ -48,9 +34,10 @@ TRACKS = [
         },
         peers=lambda: {
             "LRA-CMA-ES": Lra(),
-            "pycma, 100 members": LargePopulation(10),
-            "pycma, 30 members": LargePopulation(3),
+            "pycma, 100 members": LargePopulation(100),
+            "pycma, 30 members": LargePopulation(30),
         },
+        runs=3,
         libraries=("ioh", "cma", "cmaes"),
     )
 ]
