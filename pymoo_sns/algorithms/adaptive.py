@@ -1,16 +1,13 @@
 """AdaptiveSNS for pymoo."""
 
-from typing import Any
-
-import numpy as np
+from typing import Any, cast
 
 from pymoo_sns.algorithms.base import SearchAlgorithm
-from pymoo_sns.hosting.budget import evaluation_limit, has_time_limit
-from pymoo_sns.search.adaptive.guided import GuidedSearch
-from pymoo_sns.search.adaptive.stages import AdaptiveSearch
-
-SMALL_BUDGET = 1000  # evaluations in all
-SMALL_BUDGET_PER_VARIABLE = 150
+from pymoo_sns.hosting.budget import has_time_limit
+from pymoo_sns.hosting.starts import given_start
+from pymoo_sns.search.adaptive.search import AdaptiveSearch
+from pymoo_sns.search.adaptive.settings import AdaptiveOptions, Settings
+from pymoo_sns.search.base import Search
 
 
 class AdaptiveSNS(SearchAlgorithm):
@@ -20,47 +17,34 @@ class AdaptiveSNS(SearchAlgorithm):
 
     Args:
         pop_size: A fixed number of members, at least 4. If None, it follows the number of
-            variables and the budget, and changes during the run.
-        surrogate: Whether a model screens the candidates, which costs about a millisecond an
+            variables and the budget, and changes during the run. A descent's batches keep their
+            own size, which is about the number of variables.
+        surrogate: Whether a model screens candidates, which costs about a millisecond an
             evaluation. If None, it does for a budget of at most 1,000 evaluations and 150 a
             variable, or a limit on time that allows no more.
+        noisy: Set it if evaluating a point twice gives two values. The result is then the best
+            estimate and not the luckiest sample, and its `F` is a mean of repeats.
         **kwargs: `sampling`, `x0`, `repair`, and the options of pymoo's `Algorithm`.
     """
 
-    _guided = False
+    _method = AdaptiveSearch
+    _settings = Settings()  # benchmarks/ablation.py replaces them
 
     def __init__(
-        self, *, pop_size: int | None = None, surrogate: bool | None = None, **kwargs: Any
+        self,
+        *,
+        pop_size: int | None = AdaptiveOptions.pop_size,
+        surrogate: bool | None = AdaptiveOptions.surrogate,
+        noisy: bool = AdaptiveOptions.noisy,
+        **kwargs: Any,
     ) -> None:
-        if surrogate is not None and not isinstance(surrogate, bool):
-            raise ValueError(f"surrogate must be True, False or None, not {surrogate!r}")
-        self.surrogate = surrogate
+        self.surrogate, self.noisy = surrogate, noisy
         super().__init__(pop_size=pop_size, **kwargs)
 
-    @property
-    def _method(self) -> Any:  # type: ignore[override]
-        return GuidedSearch if self._guided else AdaptiveSearch
+    def _options(self, **special: Any) -> Any:
+        return super()._options(settings=self._settings)
 
-    def _is_small(self, budget: float) -> bool:
-        return budget <= min(SMALL_BUDGET, SMALL_BUDGET_PER_VARIABLE * self.problem.n_var)
-
-    def _create_search(self) -> None:
-        dear = self._is_small(evaluation_limit(self.termination))
-        self._guided = dear if self.surrogate is None else self.surrogate
-        super()._create_search()
-
-    def _begin_generation(self) -> None:
-        super()._begin_generation()
-        if self.surrogate is not None or not (has_time_limit(self.termination) and self.has_next()):
-            return
-        # The clock's forecast wavers, so it must be well past the line to switch back.
-        if self._is_small(self._search.horizon / (3 if self._guided else 1)) != self._guided:
-            self._switch()
-
-    def _switch(self) -> None:
-        """Hand the members to the other search. Their results keep their numbers."""
-        old, self._guided = self._search, not self._guided
-        ids, rows = np.unique(old.ids, return_index=True)
-        self._search = new = self._new_search(old.horizon)
-        new.observe(self.random_state, old.X[rows], old.keys[rows], None)
-        new.ids, new.spent = ids[new.ids], old.spent
+    def _new_search(self, budget: float) -> Search[Any]:
+        search = cast(AdaptiveSearch, super()._new_search(budget))
+        search.expect(given_start(self, self._variables), has_time_limit(self.termination))
+        return search

@@ -11,6 +11,7 @@ from pymoo_sns.hosting.individuals import is_evaluated
 from pymoo_sns.hosting.options import Configured
 from pymoo_sns.hosting.permutations import refuse_permutations
 from pymoo_sns.hosting.variables import Variables
+from pymoo_sns.search.arrays import Array
 
 
 def _given_points(option: str, given: Any, variables: Variables) -> list[Individual]:
@@ -57,6 +58,12 @@ def check_starts(algorithm: Configured, variables: Variables) -> None:
     given = _given_points("sampling", algorithm.sampling, variables)
     sample = variables.values([ind.X for ind in given]) if given else None
     refuse_permutations(algorithm, variables, sample)
+
+
+def given_start(algorithm: Configured, variables: Variables) -> Array | None:
+    """The coordinates of `x0`, if there is one."""
+    given = _given_points("x0", algorithm.x0, variables)
+    return variables.coordinates(variables.values([given[0].X]))[0] if given else None
 
 
 def _settle(point: Individual, algorithm: Configured) -> None:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from pymoo_sns.search.arrays import Array
 
 EQUALITY_TOLERANCE = 1e-4  # pymoo's
@@ -39,6 +41,20 @@ class UnderWay(NamedTuple):
 
     X: Array
     present: Array
+
+
+def excesses(outcomes: Outcomes) -> Array:
+    """How far each constraint is broken, shape (n, inequalities + equalities); 0 where it holds."""
+    return np.maximum(np.hstack([outcomes.G, np.abs(outcomes.H) - EQUALITY_TOLERANCE]), 0)
+
+
+def outputs_of(outcomes: Outcomes, band: float = 1.0) -> Array:
+    """Columns for the objectives, then for the constraints as inequalities.
+
+    An equality gives two, which hold within the share `band` of its tolerance.
+    """
+    width = band * EQUALITY_TOLERANCE
+    return np.hstack([outcomes.F, outcomes.G, outcomes.H - width, -outcomes.H - width])
 
 
 class Answer(NamedTuple):

@@ -35,6 +35,7 @@ class Space:
     """
 
     def __init__(self, variables: Sequence[Variable]) -> None:
+        self.variables = variables
         columns = np.array(variables, dtype=float).reshape(-1, len(Variable._fields)).T
         self.low, self.high, self.step = columns[:3]
         self.log, centred, self.unordered = columns[3:].astype(bool)
@@ -126,6 +127,18 @@ class Space:
         moved = values.copy()
         moved[rows, v] = np.where(self.unordered[v], other, new)
         return self.nearest(moved)
+
+    def jolt_some(self, rng: Rng, U: Array, odds: float) -> Array:
+        """Points of the unit box, in a new array, each jolted with these odds."""
+        U, rows = U.copy(), np.flatnonzero(rng.random(len(U)) < odds)
+        values = self.decode(self.clip(self.from_unit(U[rows])))
+        U[rows] = self.unit(self.encode(self.jolt(rng, values)))
+        return U
+
+    def cells(self) -> Array:
+        """For each free coordinate, a level's width in the unit box: 0 if real, 1 if unordered."""
+        cell = self.step / 2 / (self.high / 2 - self.low / 2 + self.step / 2 + 1e-300)
+        return np.where(self.unordered, 1.0, cell)[self.owner[self.free]]
 
     def grain(self) -> Array:
         """For each free coordinate, about the step in the unit box that changes its value."""

@@ -1,6 +1,5 @@
 """AdaptiveSNS: its moves, its invariances, and what it must be able to solve."""
 
-import copy
 
 import numpy as np
 import optuna
@@ -14,29 +13,11 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from optuna_samplers import AdaptiveSNSSampler
 from pymoo_sns import AdaptiveSNS, TargetTermination
 from pymoo_sns.problems import Classic
-from pymoo_sns.search.adaptive import network
-from pymoo_sns.search.adaptive import stages as adaptive
-from pymoo_sns.search.adaptive.shared import walls
 from pymoo_sns.search.adaptive.shared.gaussian import Gaussian
 from pymoo_sns.search.adaptive.surrogate import Surrogate, _inverted
-from pymoo_sns.search.ranking import rank_keys, relaxed
+from pymoo_sns.search.ranking import rank_keys
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-
-
-def test_moves_by_hand():
-    assert network.social_step(a([1, 2]), a([3, 0]), a([5, 5]), a([1, 7]), 0.5).tolist() == [3, -2]
-    diagonals = a([[1, 1], [1, -1]]) / np.sqrt(2)
-    assert network.crossed(a([[3, 1]]), a([[True, False]]), diagonals)[0] == pytest.approx([2, 2])
-    assert network.bounced(a([1.4, -3, 0.9]), a([0.6, 0.2, 0.1])) == pytest.approx([0.8, 0.1, 0.9])
-    assert relaxed(rank_keys(a([5.0, 1]), a([0.1, 0.3])), 0.2).tolist() == [5j, 0.3 + 1j]
-
-
-def test_the_fold():
-    V = a([0.3, 0.025, 0, -0.025, -0.05, -0.35, 1.025, 1.35, 2.4])
-    assert walls.fold(V) == pytest.approx([0.3, 0.025, 0.00625, 0, 0.00625, 0.3, 1, 0.7, 0.3])
-    U = np.linspace(0, 1, 201)
-    assert walls.fold(walls.unfold(U)) == pytest.approx(U)
 
 
 def test_a_wall_neither_traps_nor_repels():
@@ -47,55 +28,6 @@ def test_a_wall_neither_traps_nor_repels():
     assert minimize(cornered, AdaptiveSNS(), ("n_eval", 3000), seed=1).F[0] < -10 + 1e-10
     beyond = Logged(lambda X: ((X - np.linspace(-9, 9, 10)) ** 2).sum(axis=1), n_var=10)
     assert minimize(beyond, AdaptiveSNS(), ("n_eval", 5000), seed=1).F[0] < 40 + 1e-10
-
-
-def test_the_network_learns_from_what_gained():
-    net = network.Network(np.eye(4), rank_keys(np.arange(4.0)))
-    tickets = a(
-        [[0, network.IMITATION, 0.5], [1, network.IMITATION, 1.0], [2, network.DISPUTATION, 1]]
-    )
-    net.learn(tickets, a([True, True, False]), a([0.5, 0.25, 0]))
-    assert net.success == pytest.approx(2 / 3)
-    assert net.credit == pytest.approx([0.1 + 0.2 * 0.275, 0.08, 0.1])
-    assert net.crossover[:, -1] == pytest.approx([(0.8 + 0.375 / 0.5) / 2, 0.8, 0.1])
-
-
-def test_the_gaussian_learns_the_shape_of_a_valley():
-    rng, gaussian = np.random.default_rng(0), Gaussian(np.ones(2), 0.3, np.eye(2))
-    for _ in range(40):
-        U = gaussian.sample(rng, 12)
-        gaussian.update(U[np.argsort((U[:, 0] + U[:, 1]) ** 2 + 1e4 * (U[:, 0] - U[:, 1]) ** 2)])
-    assert 30 < gaussian.lengths[1] / gaussian.lengths[0] < 300
-    assert abs(gaussian.axes[:, 1].sum()) == pytest.approx(np.sqrt(2), abs=0.01)
-
-
-def test_a_variance_pushed_below_zero_is_mended():
-    gaussian = Gaussian(np.zeros(2), 1.0, np.eye(2))
-    gaussian.shape = a([[1.0, 3], [3, 1]])
-    gaussian.update(gaussian.sample(np.random.default_rng(0), 4))
-    assert gaussian.lengths[0] == 0.25
-    assert np.linalg.eigvalsh(gaussian.shape) == pytest.approx(gaussian.lengths**2)
-
-
-def stages(problem, n_eval):
-    """The count of evaluations at which each stage began."""
-    began = {}
-
-    def note(algorithm):
-        began.setdefault(algorithm._search.stage, algorithm.evaluator.n_eval)
-
-    minimize(problem, AdaptiveSNS(callback=note), ("n_eval", n_eval), seed=1)
-    return began
-
-
-def test_a_network_far_behind_is_given_up():
-    began = stages(Classic("rastrigin", 20, shifted=True, rotated=True), 40_000)
-    assert 20_000 < began[adaptive.FINISH] < 25_000 and adaptive.PROBE not in began
-
-
-def test_with_no_trend_it_probes_near_the_best_point():
-    began = stages(Logged(lambda X: np.sin(300 * X).sum(axis=1), n_var=10), 20_000)
-    assert began[adaptive.PROBE] < began[adaptive.NETWORK]
 
 
 def test_the_model_finds_the_bottom_of_a_quadratic():
@@ -179,21 +111,6 @@ def test_a_limit_on_generations_paces_it():
         minimize(Classic("elliptic", 5, shifted=True), AdaptiveSNS(), termination, seed=1).F[0]
         < 1e-8
     )
-
-
-def test_a_copy_continues_exactly_in_every_stage():
-    algorithm = AdaptiveSNS().setup(
-        Classic("rastrigin", 3, shifted=True), termination=("n_eval", 4000), seed=1
-    )
-    copies = {}
-    while algorithm.has_next():
-        algorithm.next()
-        if algorithm._search.stage not in copies:
-            copies[algorithm._search.stage] = copy.deepcopy(algorithm)
-        assert algorithm.pop.get("F").min() == algorithm.opt[0].f
-    assert set(copies) == set(range(adaptive.RESTARTS + 1)) - {adaptive.START, adaptive.PROBE}
-    for clone in copies.values():
-        assert np.array_equal(clone.run().pop.get("X"), algorithm.pop.get("X"))
 
 
 def test_a_small_budget_gets_the_model():

@@ -14,6 +14,7 @@ from pymoo.termination.collection import TerminationCollection
 
 from pymoo_sns import SNS, AdaptiveSNS, StagnationTermination
 from pymoo_sns.hosting.results import Results
+from pymoo_sns.search.adaptive.model import Model
 from pymoo_sns.search.base import Search
 
 
@@ -106,18 +107,22 @@ def test_time_on_disk_does_not_count(clock):
     assert [limit.perc for limit in resumed.termination.terminations] == pytest.approx([0.3, 0.5])
 
 
+def parts_used(problem, seconds, **options):
+    """The result, and the kind of part in charge at the end of each generation."""
+    used = []
+    algorithm = AdaptiveSNS(callback=lambda a: used.append(type(a._search._part())), **options)
+    return minimize(problem, algorithm, ("time", seconds), seed=1), used
+
+
 def test_a_time_limit_on_a_dear_objective_brings_in_the_model(clock):
-    guided, plain = (
-        minimize(taking(clock, lambda _: 60), AdaptiveSNS(surrogate=flag), ("time", 7200), seed=1)
-        for flag in (None, False)
-    )
-    assert guided.algorithm.evaluator.n_eval == 120 and guided.F[0] < 1e-3 * plain.F[0]
+    guided, used = parts_used(taking(clock, lambda _: 60), 12_000)
+    assert Model in used and guided.F[0] < 1e-10
+    assert 200 <= guided.algorithm.evaluator.n_eval < 200 + len(guided.pop)
+    assert Model not in parts_used(taking(clock, lambda _: 60), 12_000, surrogate=False)[1]
     for member in guided.pop:
         assert member.f == ((member.X - guided.problem.optimum) ** 2).sum()
 
 
 def test_a_slow_start_does_not_keep_the_model(clock):
-    problem, used = taking(clock, lambda n: 1 if n == 1 else 0.01), []
-    algorithm = AdaptiveSNS(callback=lambda algorithm: used.append(algorithm._guided))
-    res = minimize(problem, algorithm, ("time", 60), seed=1)
-    assert used[1] and sum(used) < len(used) / 5 and not used[-1] and res.F[0] < 1e-10
+    res, used = parts_used(taking(clock, lambda n: 1 if n == 1 else 0.01), 60)
+    assert used.count(Model) < len(used) / 5 and used[-1] is not Model and res.F[0] < 1e-10

@@ -10,14 +10,16 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from pymoo_sns.search.adaptive.settings import AdaptiveOptions
 from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, has_settled, round_shape, scatter
-from pymoo_sns.search.adaptive.stages import SMALLEST, AdaptiveOptions, in_fours
+from pymoo_sns.search.adaptive.shared.part import in_fours
 from pymoo_sns.search.adaptive.surrogate import Surrogate
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.ranking import UNUSABLE, gains
 
 FOCUS, ROAM = range(2)
+SMALLEST = 4
 HISTORY = 400  # results kept
 CANDIDATES = 40
 ROAM_GENERATION, ROAM_SIZE, ROAM_LARGEST = 12, 0.15, 0.2

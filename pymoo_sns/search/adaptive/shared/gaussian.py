@@ -16,6 +16,13 @@ FULL_COVARIANCE = 100  # with more variables, only the variances are learnt
 HASTE = 1.5  # the rank-mu update, relative to CMA-ES's usual rate
 
 
+class Spread(NamedTuple):
+    """How points lie about their centre: as `size * Normal(0, shape)`."""
+
+    size: float
+    shape: Array
+
+
 class Rates(NamedTuple):
     weights: Array  # by rank; the positive ones sum to 1
     mass: float

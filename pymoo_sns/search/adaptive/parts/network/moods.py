@@ -1,7 +1,7 @@
-"""The moods of AdaptiveSNS: SNS's social moves, remade so that none depends on the origin."""
+"""The network's three moods, and what they learn from their successes."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,11 +15,30 @@ from pymoo_sns.search.adaptive.shared.moves import bounced, crossed, social_step
 from pymoo_sns.search.arrays import Array, Rng, below, roulette
 
 IMITATION, DISPUTATION, INNOVATION = MOODS = range(3)
-MEMORY = 5
-FLOOR = 0.05  # under each mood's odds
 
 
-class Network:
+@dataclass(frozen=True)
+class MoodSettings:
+    """The forms of the factor and of the number of leaders are L-SRTDE's."""
+
+    floors: tuple[float, ...] = (0.05, 0.05, 0.05)  # under each mood's odds; 0 leaves a mood out
+    first_credit: float = 0.1  # in shares of the ranks
+    credit_rate: float = 0.2  # for each generation
+    first_rates: tuple[float, ...] = (0.8, 0.8, 0.1)  # shares of the step that each mood keeps
+    rate_spread: float = 0.1
+    memory: int = 5  # generations of successful rates
+    factor: tuple[float, float] = (0.5, 0.75)  # the step's, with no successes and with many
+    factor_slope: float = 5.0  # how soon successes raise it
+    factor_spread: float = 0.15
+    least_factor: float = 0.05
+    least_innovation: float = 0.4  # Innovation's factor is uniform from here to 1
+    leaders: float = 0.3  # the share of the elite that leads, with no successes
+    leader_slope: float = 7.0  # how soon successes thin them out
+    partner_slope: float = 3.0  # how fast a partner's odds fall with its rank
+    shape_rate: float = 1.5  # times members over variables squared, for each generation
+
+
+class Moods:
     """What the moods have learnt. Positions are in the unit box.
 
     All moods take the social step. Imitation keeps most of its variables, Disputation most of its
@@ -31,45 +50,56 @@ class Network:
         crossover: Each mood's recent successful crossover rates, as in SHADE.
     """
 
-    def __init__(self, U: Array, keys: Array) -> None:
+    def __init__(self, U: Array, keys: Array, settings: MoodSettings) -> None:
+        self.settings = settings
         self.elite, self.elite_keys = U.copy(), keys.copy()
         self.shape = round_shape(U.shape[1])
         self.axes: Array | None = None
-        self.credit = np.full(len(MOODS), 0.1)
-        self.crossover = np.repeat([[0.8], [0.8], [0.1]], MEMORY, axis=1)
+        self.credit = np.full(len(MOODS), settings.first_credit)
+        self.crossover = np.outer(settings.first_rates, np.ones(settings.memory))
         self.success, self.stale = 0.5, 0
 
     def odds(self) -> Array:
-        return self.credit / self.credit.sum() + FLOOR
+        floors = np.array(self.settings.floors)
+        return (self.credit / self.credit.sum() + floors) * (floors > 0)
 
     def partners(self, rng: Rng, U: Array, keys: Array, n: int) -> Array:
         """Members drawn with odds that fall with their rank, as in L-SRTDE."""
-        return keys.argsort()[roulette(rng, np.exp(-3 * np.arange(len(U)) / len(U)), n)]
+        odds = np.exp(-self.settings.partner_slope / len(U) * np.arange(len(U)))
+        return keys.argsort()[roulette(rng, odds, n)]
 
     def propose(self, rng: Rng, U: Array, keys: Array) -> tuple[Array, Array]:
         """A candidate for each member, and its (member, mood, share of components kept)."""
-        (n, dim), elite = U.shape, self.elite
+        (n, dim), elite, settings = U.shape, self.elite, self.settings
         moods = roulette(rng, self.odds(), n)
-        # A high success rate means longer steps and fewer leaders, as in L-SRTDE.
-        usual = 0.5 + 0.25 * math.tanh(5 * self.success)
-        factor: Any = usual + 0.15 * rng.standard_normal(n)
-        factor = np.where(moods == INNOVATION, 0.4 + 0.6 * rng.random(n), factor.clip(0.05, 1))
-        leaders = below(rng, max(2, int(0.3 * len(elite) * math.exp(-7 * self.success))), n)
+        factor = self._factors(rng, moods)
+        leading = settings.leaders * math.exp(-settings.leader_slope * self.success)
+        leaders = below(rng, max(2, int(leading * len(elite))), n)
         a = U[self.partners(rng, U, keys, n)]
         steps = social_step(U, elite[leaders], a, elite[below(rng, len(elite), n)], factor[:, None])
 
-        rate = self.crossover[moods, below(rng, MEMORY, n)] + 0.1 * rng.standard_normal(n)
+        rate = self.crossover[moods, below(rng, settings.memory, n)]
+        rate += settings.rate_spread * rng.standard_normal(n)
         kept = rng.random((n, dim)) < rate[:, None]
         kept[np.arange(n), below(rng, dim, n)] = True
         moves, turned = crossed(steps, kept), (moods == DISPUTATION).nonzero()[0]
         moves[turned] = crossed(steps[turned], kept[turned], self.axes)
         return bounced(U + moves, U), np.array([np.arange(n), moods, kept.sum(axis=1) / dim]).T
 
-    def learn(self, tickets: Array, wins: Array, gain: Array) -> None:
+    def _factors(self, rng: Rng, moods: Array) -> Array:
+        """The length of each step. A high rate of success makes them longer."""
+        settings, n = self.settings, len(moods)
+        low, high = settings.factor
+        usual = low + (high - low) * math.tanh(settings.factor_slope * self.success)
+        social = np.clip(rng.normal(usual, settings.factor_spread, n), settings.least_factor, 1)
+        return np.where(moods == INNOVATION, rng.uniform(settings.least_innovation, 1, n), social)
+
+    def learn(self, notes: Array, wins: Array, gain: Array) -> None:
         """Take in which candidates replaced their members, and by what share of the ranks."""
-        moods, rate, n = tickets[:, 1].astype(np.intp), tickets[:, 2], len(MOODS)
+        moods, rate, n = notes[:, 1].astype(np.intp), notes[:, 2], len(MOODS)
         tries, total = np.bincount(moods, None, n), np.bincount(moods, gain, n)
-        self.credit += 0.2 * (tries > 0) * (total / np.maximum(tries, 1) - self.credit) + 1e-12
+        surprise = (tries > 0) * (total / np.maximum(tries, 1) - self.credit)
+        self.credit += self.settings.credit_rate * surprise + 1e-12
         if broad := tries[:INNOVATION].sum():
             self.success = np.count_nonzero(wins & (moods != INNOVATION)) / broad
         firsts, seconds = np.bincount(moods, gain * rate, n), np.bincount(moods, gain * rate**2, n)
@@ -89,7 +119,7 @@ class Network:
         n, dim = self.elite.shape
         offsets = self.elite - self.elite.sum(axis=0) / n
         if total := np.vdot(offsets, offsets):
-            rate = min(1, 1.5 * n / dim**2)
+            rate = min(1, self.settings.shape_rate * n / dim**2)
             fresh = scatter(offsets / math.sqrt(total), np.full(n, rate * dim))
             self.shape = (1 - rate) * self.shape + fresh
         self.stale += n

@@ -1,0 +1,121 @@
+"""Goes through the schedule's stages, and gives each part its turn."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from pymoo_sns.search.adaptive.schedule import Opening, Stage, stages
+from pymoo_sns.search.adaptive.shared.part import Evaluated, Part
+from pymoo_sns.search.adaptive.situation import Situation, beats
+from pymoo_sns.search.arrays import Array, Rng
+from pymoo_sns.search.ranking import UNUSABLE
+
+WIN = 1e-4  # a turn wins if it betters the record by this share
+REWARD = 2.0  # each win lets an opening spend this many times its plain share more
+PATIENCE = 2  # an opening is dropped once its baffled turns outnumber its others by this many
+
+
+@dataclass
+class Account:
+    """What the turns of one opening have cost and brought."""
+
+    cost: int = 0
+    wins: int = 0
+    baffled: int = 0  # less those that were not
+
+    def debt(self) -> float:
+        return self.cost / (1 + REWARD * self.wins)
+
+
+@dataclass
+class Turn:
+    """One part's time in charge. `record` was the best key before it, and `found` is its own."""
+
+    opening: str
+    part: Part
+    began: float
+    record: complex
+    found: complex = complex(UNUSABLE)
+    cost: int = 0
+
+
+class Conductor:
+    """Times are shares of the round, so that they follow a budget that is only a forecast.
+
+    Attributes:
+        table: The stages in use; `place` is the present one, and `until` when it ends.
+        visited: Whether the present stage has had a turn.
+    """
+
+    def __init__(self, situation: Situation) -> None:
+        self.situation = situation
+        self.table, self.place = stages(situation), 0
+        self.until, self.visited = 0.0, False
+        self.accounts: defaultdict[str, Account] = defaultdict(Account)
+        self.turn: Turn | None = None
+
+    def propose(self, rng: Rng) -> tuple[Array, Array]:
+        """The next batch and its notes, from the part whose turn it is."""
+        if stages(self.situation) != self.table:  # the forecast of the budget has changed
+            self._close()
+            self.table, self.place, self.visited = stages(self.situation), 0, False
+        while True:
+            turn = self.turn = self.turn or self._next_turn(rng)
+            now = self.situation.rounds.progress()
+            if not turn.part.finished and (now < self.until or self._has_overtime(turn, now)):
+                used = (now - turn.began) / (self.until - turn.began)
+                U, notes = turn.part.propose(rng, min(max(used, 0.0), 1.0))
+                if len(U):
+                    return U, notes
+            self._close()
+
+    def hear(self, rng: Rng, results: Evaluated, ours: bool) -> None:
+        """Take note of results as they come: `ours` if they answer the present turn's batch."""
+        s, turn = self.situation, self.turn
+        key = s.note(results, turn.opening if turn and ours else "")
+        if s.listener is not None and (turn is None or s.listener is not turn.part):
+            s.listener.overhear(rng, results)
+        if turn is not None and ours:
+            turn.found = key if beats(key, turn.found) else turn.found
+            turn.cost += len(results.keys)
+        elif turn is not None:
+            turn.part.overhear(rng, results)
+
+    def _has_overtime(self, turn: Turn, now: float) -> bool:
+        allowed = self.table[self.place].overtime * self.situation.dim
+        return now < 1 and turn.cost < allowed and turn.part.is_ahead()
+
+    def _next_turn(self, rng: Rng) -> Turn:
+        s = self.situation
+        while True:
+            stage, now = self.table[self.place], s.rounds.progress()
+            if not self.visited:
+                allowance = max(stage.share, stage.per_variable * s.dim / s.rounds.length())
+                self.until = min(now + allowance, stage.until) if stage.when(s) else now
+            if now < self.until and (stage.again or not self.visited):
+                for opening in self._by_merit(stage):
+                    if (part := opening(s, rng)) is not None:
+                        self.visited = True
+                        return Turn(opening.__name__, part, now, s.best_key)
+            self.place, self.visited = (self.place + 1) % len(self.table), False
+            if self.place == 0:
+                s.rounds.begin(s.rounds.spent)
+
+    def _by_merit(self, stage: Stage) -> list[Opening]:
+        """The stage's openings that are still in favour, the most deserving first."""
+        accounts, without = self.accounts, self.situation.settings.without
+        open_ = [
+            opening
+            for opening in stage.openings
+            if opening.__name__ not in without and accounts[opening.__name__].baffled < PATIENCE
+        ]
+        return sorted(open_, key=lambda opening: accounts[opening.__name__].debt())
+
+    def _close(self) -> None:
+        turn, self.turn = self.turn, None
+        if turn is None:
+            return
+        account = self.accounts[turn.opening]
+        account.cost += max(turn.cost, 1)
+        account.wins += beats(turn.found, turn.record, WIN)
+        account.baffled += 1 if turn.part.baffled else -turn.part.finished
+        self.situation.close(turn.opening, turn.part, turn.found)

@@ -1,0 +1,205 @@
+"""The ways to start a part: where, and at what size. Each returns None where it does not apply."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from pymoo_sns.search.adaptive.model import Model, first_points
+from pymoo_sns.search.adaptive.parts.descent.descent import Descent
+from pymoo_sns.search.adaptive.parts.discrete.discrete import Discrete
+from pymoo_sns.search.adaptive.parts.evolution import Evolution, EvolutionSettings
+from pymoo_sns.search.adaptive.parts.network.network import Network
+from pymoo_sns.search.adaptive.parts.noise.averaging import Averaging
+from pymoo_sns.search.adaptive.parts.noise.repeats import Repeats
+from pymoo_sns.search.adaptive.shared.gaussian import Spread, principal_axes, round_shape, scatter
+from pymoo_sns.search.adaptive.shared.part import Part, in_fours
+from pymoo_sns.search.adaptive.situation import Situation
+from pymoo_sns.search.adaptive.starts import hops, near_walls, scattered
+from pymoo_sns.search.arrays import Array, Rng
+
+FEWEST = 4  # members
+DESCENTS = frozenset({"descend", "descend_afresh", "hop", "polish"})
+
+# Descents
+
+
+def _descent(s: Situation, starts: Array, loose: bool = False) -> Part | None:
+    if not 0 < s.n_real <= min(s.settings.openings.most_real, s.rounds.left() / 3):
+        return None
+    settings = s.settings.descent
+    return Descent(s.space, starts, s.best_key, settings, constrained=s.constrained, loose=loose)
+
+
+def _candidates(s: Situation, per_variable: float) -> int:
+    """Under constraints the best of several is merely the most feasible, and always alike."""
+    most = s.settings.openings.most_candidates
+    return 1 if s.constrained else in_fours(per_variable * min(s.dim, most))
+
+
+def descend(s: Situation, rng: Rng) -> Part | None:
+    """From the user's start; then from the best of the first points and some near the walls."""
+    if not s.starts:
+        return None
+    starts, settings = s.starts.pop(0)[None], s.settings.openings
+    if not s.starts and not s.constrained and settings.first_candidates:
+        n = _candidates(s, settings.first_candidates) - 1
+        starts = np.vstack([starts, near_walls(rng, s.space, n, settings)])
+    return _descent(s, starts, loose=True)
+
+
+def descend_afresh(s: Situation, rng: Rng) -> Part | None:
+    settings = s.settings.openings
+    starts = scattered(rng, s.space, _candidates(s, settings.candidates), settings)
+    return _descent(s, starts, loose=True)
+
+
+def hop(s: Situation, rng: Rng) -> Part | None:
+    """Basin hopping: change a little of the best point, and descend from there."""
+    settings = s.settings.openings
+    starts = hops(rng, s.space, s.best, _candidates(s, settings.hop_candidates), settings)
+    return _descent(s, starts)
+
+
+def polish(s: Situation, rng: Rng) -> Part | None:
+    """From the best point, unless a descent has already ended there."""
+    return None if s.settled & DESCENTS else _descent(s, s.best[None])
+
+
+# Gaussians
+
+
+def _few_samples(s: Situation) -> int:
+    return max(8, in_fours(4 + 0.9 * min(s.dim, 30)))
+
+
+def _many_samples(s: Situation, per_variable: float, budget: float) -> int:
+    settings = s.settings.openings
+    wealth = budget / (settings.usual_budget * s.dim)
+    samples = in_fours(per_variable * min(s.dim, 40) * min(wealth, math.sqrt(wealth)))
+    return min(max(samples, _few_samples(s)), settings.largest)
+
+
+def _round(s: Situation, size: float) -> Spread:
+    return Spread(size, round_shape(s.dim))
+
+
+def _evolution(
+    s: Situation, mean: Array, spread: Spread, samples: int, settings: EvolutionSettings
+) -> Part:
+    fixed = s.options.pop_size
+    sizes = (fixed, fixed) if fixed else (samples, _few_samples(s))
+    return Evolution(s.space, mean, spread, sizes, s.best_key, settings)
+
+
+def _middle(s: Situation, rng: Rng) -> Array:
+    """Where a wide Gaussian starts: amid the better first points, or later anywhere central."""
+    return rng.uniform(0.3, 0.7, s.dim) if s.rounds.start or s.estimates else s.centre
+
+
+def scout(s: Situation, rng: Rng) -> Part:
+    """A small Gaussian over the whole box: a quick sign of a trend beneath ripples."""
+    settings = replace(s.settings.evolution, settled=s.settings.openings.restart_settled)
+    return _evolution(
+        s, _middle(s, rng), _round(s, s.settings.openings.wide), _few_samples(s), settings
+    )
+
+
+def survey(s: Situation, rng: Rng) -> Part:
+    """A large Gaussian over the whole box."""
+    openings = s.settings.openings
+    samples = _many_samples(s, openings.survey_samples, s.rounds.length())
+    settings = replace(
+        s.settings.evolution, shortest=openings.survey_shortest, forgiving=openings.forgiving
+    )
+    return _evolution(s, _middle(s, rng), _round(s, openings.wide), samples, settings)
+
+
+def second_survey(s: Situation, rng: Rng) -> Part | None:
+    """A large Gaussian about the best point, if enough is left to pay for one."""
+    openings = s.settings.openings
+    if s.rounds.left() < openings.usual_budget / 8 * s.dim:
+        return None
+    samples = _many_samples(s, openings.survey_samples, 2.4 * s.rounds.left())
+    settings = replace(
+        s.settings.evolution, settled=openings.restart_settled, forgiving=openings.forgiving
+    )
+    return _evolution(s, s.best, _round(s, openings.second_wide), samples, settings)
+
+
+def finish(s: Situation, rng: Rng) -> Part | None:
+    """A small Gaussian about the best point, for the kinks and ripples that stop a descent."""
+    if "finish" in s.settled or not s.n_real:
+        return None
+    return _evolution(s, s.best, s.spread, _few_samples(s), s.settings.evolution)
+
+
+def restart(s: Situation, rng: Rng) -> Part:
+    """A small Gaussian anywhere."""
+    openings = s.settings.openings
+    spread = _round(s, openings.wide * 10 ** -rng.random())
+    settings = replace(s.settings.evolution, settled=openings.restart_settled)
+    return _evolution(s, rng.uniform(0.1, 0.9, s.dim), spread, _few_samples(s), settings)
+
+
+# Other populations
+
+
+def network(s: Situation, rng: Rng) -> Part | None:
+    """Over the whole box; or, with few evaluations for its size, about the best point."""
+    settings, budget, fixed = s.settings.openings, 0.9 * s.rounds.left(), s.options.pop_size
+    if budget < settings.network_least * s.dim:
+        return None
+    reach = min(max(budget / (settings.network_wide * s.dim**2), settings.network_narrowest), 1)
+    # The narrower it starts, the more it keeps of the shape of the land there.
+    lengths, axes = principal_axes(s.spread.shape)
+    variances = lengths ** (1.4 * max(1 - 2 * reach, 0))
+    variances /= variances.mean()
+    spread = Spread(reach, variances if axes is None else scatter(axes.T, variances))
+    wealth = 1.6 * budget / (settings.usual_budget * s.dim)
+    members = min(settings.network_members * s.dim * wealth**0.3, budget / 100, settings.largest)
+    sizes = (fixed, fixed) if fixed else (in_fours(max(members, 20)), FEWEST)
+    return Network(s.space, s.best, spread, sizes, s.best_key, s.settings.network)
+
+
+def _discrete(s: Situation, starts: Array) -> Part | None:
+    if not len(s.space.discrete):
+        return None
+    return Discrete(s.space, starts, s.options.pop_size, s.settings.discrete)
+
+
+def shuffle(s: Situation, rng: Rng) -> Part | None:
+    """Discrete moves from the best point."""
+    return _discrete(s, s.best[None])
+
+
+def shuffle_afresh(s: Situation, rng: Rng) -> Part | None:
+    """Discrete moves from anywhere, if there are no real variables."""
+    return None if s.n_real else _discrete(s, rng.random((s.settings.discrete.batch, s.dim)))
+
+
+def new_model(s: Situation) -> Part:
+    settings = replace(s.settings.model, batch_size=s.options.pop_size or FEWEST)
+    return Model(s.space, first_points(len(s.space.low), s.rounds.horizon), settings)
+
+
+def model(s: Situation, rng: Rng) -> Part | None:
+    """The model, which has overheard every result so far."""
+    return s.listener
+
+
+# Under noise
+
+
+def average(s: Situation, rng: Rng) -> Part:
+    """From the user's start, if there is one."""
+    openings, fixed = s.settings.openings, s.options.pop_size
+    samples = fixed or _many_samples(s, openings.noisy_samples, s.rounds.left())
+    mean = s.starts.pop(0) if len(s.starts) > 1 else _middle(s, rng)
+    spread = _round(s, openings.wide)
+    return Averaging(s.space, mean, spread, samples, bool(fixed), s.settings.averaging)
+
+
+def repeat(s: Situation, rng: Rng) -> Part | None:
+    """Choose among the points that have been recommended, and measure the winner."""
+    return Repeats(s.estimates, s.options.pop_size or FEWEST) if s.estimates else None

@@ -1,0 +1,1 @@
+"""The parts. Each searches in one way, and knows no other."""

@@ -1,0 +1,1 @@
+"""Discrete moves: flips, swaps, recombination and neighbouring levels."""

@@ -1,0 +1,1 @@
+"""Search under noise: a Gaussian whose centres are averaged, and repeats to judge them."""

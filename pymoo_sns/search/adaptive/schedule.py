@@ -1,0 +1,111 @@
+"""The schedule: which part searches when, and for how long. This page is the whole method.
+
+A round goes down one of the tables. Each stage starts a part by one of its `openings`, and gives
+it evaluations until it has nothing more to give or the stage's allowance is spent.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pymoo_sns.search.adaptive.openings import (
+    DESCENTS,
+    average,
+    descend,
+    descend_afresh,
+    finish,
+    hop,
+    model,
+    network,
+    polish,
+    repeat,
+    restart,
+    second_survey,
+    shuffle,
+    shuffle_afresh,
+    survey,
+)
+from pymoo_sns.search.adaptive.shared.part import Part
+from pymoo_sns.search.adaptive.situation import Situation
+from pymoo_sns.search.arrays import Rng
+
+Opening = Callable[[Situation, Rng], Part | None]
+
+
+def always(s: Situation) -> bool:
+    return True
+
+
+def constrained(s: Situation) -> bool:
+    return s.constrained
+
+
+def descents_lead(s: Situation) -> bool:
+    return s.finder in DESCENTS
+
+
+def descents_trail(s: Situation) -> bool:
+    return s.finder not in DESCENTS
+
+
+class Stage(NamedTuple):
+    """The allowance is the larger of `share` and `per_variable`, and ends by `until`.
+
+    Attributes:
+        openings: With several, the one that has cost least for its gains goes next.
+        share: Of the round.
+        per_variable: Evaluations for each variable.
+        until: The share of the round that it may not pass.
+        again: Whether a part that ends is followed by another.
+        overtime: Evaluations for each variable up to which a part that is ahead is not cut.
+        when: Otherwise the stage is passed over.
+    """
+
+    openings: tuple[Opening, ...]
+    share: float = 0.0
+    per_variable: float = 0.0
+    until: float = 1.0
+    again: bool = False
+    overtime: float = 0.0
+    when: Callable[[Situation], bool] = always
+
+
+BASINS = (descend_afresh, hop)
+
+CHEAP = (
+    Stage((descend,), per_variable=80, again=True, overtime=300),
+    Stage(BASINS, per_variable=250, until=0.9, again=True, overtime=100, when=constrained),
+    Stage(BASINS, share=0.02, per_variable=30, until=0.6, again=True, overtime=100),
+    Stage((shuffle,), share=0.4),
+    Stage((survey,), share=0.25, per_variable=500, until=0.9),
+    Stage((shuffle,), share=0.1),
+    Stage((polish,), per_variable=30, overtime=100),
+    Stage(BASINS, share=0.3, until=0.95, again=True, overtime=100, when=descents_lead),
+    Stage((network,), share=1, until=0.93),
+    Stage((shuffle,), share=0.1),
+    Stage((polish,), per_variable=20, overtime=60),
+    Stage((finish,), share=1, until=0.98),
+    Stage((second_survey,), share=0.4, until=0.95),
+    Stage((restart, *BASINS, shuffle, shuffle_afresh), share=1, until=0.97, again=True),
+    Stage((polish,), share=1),
+    Stage((finish, restart), share=1, again=True),
+)
+
+DEAR = (
+    Stage((descend,), share=0.6, again=True, overtime=150),
+    Stage(BASINS, share=1, until=0.9, again=True, overtime=150, when=constrained),
+    Stage(BASINS, share=1, until=0.6, again=True, overtime=150),
+    Stage((model,), share=1, until=0.88),
+    Stage((polish,), share=1),
+    Stage((model, restart), share=1, again=True),
+)
+
+NOISY = (
+    Stage((average,), share=1, until=0.97, again=True),
+    Stage((repeat, average), share=1),
+)
+
+
+def stages(s: Situation) -> tuple[Stage, ...]:
+    if s.options.noisy:
+        return NOISY
+    return DEAR if s.dear else CHEAP

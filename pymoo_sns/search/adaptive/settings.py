@@ -1,0 +1,79 @@
+"""AdaptiveSNS's options, and where its tuned numbers are found."""
+
+from dataclasses import dataclass, field
+
+from pymoo_sns.search.adaptive.model import ModelSettings
+from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
+from pymoo_sns.search.adaptive.parts.discrete.discrete import DiscreteSettings
+from pymoo_sns.search.adaptive.parts.evolution import EvolutionSettings
+from pymoo_sns.search.adaptive.parts.network.network import NetworkSettings
+from pymoo_sns.search.adaptive.parts.noise.averaging import AveragingSettings
+
+
+@dataclass(frozen=True)
+class OpeningSettings:
+    """Where parts start, and at what size. Lengths are shares of the box's width."""
+
+    # Descents
+    most_real: int = 2000  # variables; a descent holds several matrices of that order
+    candidates: float = 4.0  # for a fresh start, for each variable
+    first_candidates: float = 2.0
+    hop_candidates: float = 1.0
+    most_candidates: int = 20  # variables that count for those
+    near_wall: float = 0.6  # the odds that a candidate's coordinates lie close to the walls
+    near_coordinate: float = 0.6  # and then that each of them does
+    lower_wall: float = 0.8  # small parameters are more common than those just under a bound
+    decades: float = 4.0  # of the distance to the wall
+    discrete_hop: float = 0.8  # the odds that a hop changes discrete variables, if there are any
+    redraw: float = 0.6  # the odds that a hop draws some variables anew, and does not shift all
+    one_more: float = 0.5  # the odds that a hop changes one more variable, or one more level
+    shifts: tuple[float, float] = (0.01, 0.2)  # the least and the most, log-uniform
+
+    # Gaussians
+    usual_budget: int = 2000  # evaluations for each variable, for which the next two hold
+    survey_samples: float = 6.0  # for each variable, up to 40
+    noisy_samples: float = 4.0
+    wide: float = 0.2  # the first steps of a survey
+    second_wide: float = 0.1
+    survey_shortest: float = 1e-10  # a descent or a small Gaussian does the rest
+    forgiving: float = 0.6  # the share of a survey for which small violations are forgiven
+    restart_settled: float = 0.02  # a restart that lags is ended sooner than a survey
+
+    # The network
+    network_members: float = 12.0  # for each variable, at the usual budget
+    network_least: int = 150  # evaluations for each variable
+    network_wide: int = 300  # evaluations for each variable squared, to start over the whole box
+    network_narrowest: float = 0.15
+    largest: int = 1200  # population
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Every tuned number but the schedule's own. An ablation swaps one, or names `without`."""
+
+    without: tuple[str, ...] = ()  # openings that the schedule passes over
+    openings: OpeningSettings = field(default_factory=OpeningSettings)
+    descent: DescentSettings = field(default_factory=DescentSettings)
+    evolution: EvolutionSettings = field(default_factory=EvolutionSettings)
+    network: NetworkSettings = field(default_factory=NetworkSettings)
+    discrete: DiscreteSettings = field(default_factory=DiscreteSettings)
+    averaging: AveragingSettings = field(default_factory=AveragingSettings)
+    model: ModelSettings = field(default_factory=ModelSettings)
+
+
+@dataclass(frozen=True)
+class AdaptiveOptions:
+    """`AdaptiveSNS` documents these."""
+
+    pop_size: int | None = None
+    surrogate: bool | None = None
+    noisy: bool = False
+    settings: Settings = Settings()
+
+    def __post_init__(self) -> None:
+        if self.surrogate is not None and not isinstance(self.surrogate, bool):
+            raise ValueError(f"surrogate must be True, False or None, not {self.surrogate!r}")
+        if not isinstance(self.noisy, bool):
+            raise ValueError(f"noisy must be True or False, not {self.noisy!r}")
+        if self.noisy and self.surrogate:
+            raise ValueError("noisy=True does not use the model; leave surrogate unset")

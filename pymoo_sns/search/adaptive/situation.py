@@ -1,0 +1,101 @@
+"""What the schedule knows of a run: the problem's kind, the budget, and what has been found."""
+
+import math
+
+import numpy as np
+
+from pymoo_sns.search.adaptive.rounds import Rounds
+from pymoo_sns.search.adaptive.settings import AdaptiveOptions
+from pymoo_sns.search.adaptive.shared.gaussian import Spread, round_shape
+from pymoo_sns.search.adaptive.shared.part import Estimate, Evaluated, Part
+from pymoo_sns.search.arrays import Array
+from pymoo_sns.search.ranking import UNUSABLE
+from pymoo_sns.search.space import Space
+
+DEAR, DEAR_PER_VARIABLE = 1000, 150  # budgets up to both of these are worth a model's time
+WAVERING = 3  # a clock's forecast must be this many times over them to leave the model
+RIVALS = 3  # estimates that are kept
+LEVEL = 1e-11  # values that differ by less, relatively, count as the same
+
+
+def beats(new: complex, old: complex, by: float = 0.0) -> bool:
+    """Whether one key is better than another; at equal violations, `by` that share of its value."""
+    if new.real != old.real:
+        return new.real < old.real
+    return new.imag < old.imag and not math.isclose(new.imag, old.imag, rel_tol=by)
+
+
+class Situation:
+    """Positions are in the unit box.
+
+    Attributes:
+        centre: Amid the better of the first points.
+        starts: Points that a descent has yet to start from: the user's, and the best first one.
+        best: The best point; `best_key` is its result, and `spread` the lie of the land there.
+        finder: The opening whose part made the last real gain.
+        settled: Openings whose parts have run to their end at the best value.
+        confirmations: How many populations have done so.
+        estimates: Under noise, the points that parts have recommended.
+        listener: A part that overhears every result, so that it can have several turns.
+    """
+
+    def __init__(self, space: Space, options: AdaptiveOptions, horizon: float) -> None:
+        self.space, self.options, self.settings = space, options, options.settings
+        self.dim, self.n_real = len(space.free), int(np.count_nonzero(space.cells() == 0))
+        self.rounds = Rounds(self.dim, horizon, whole=options.noisy)
+        self.constrained = self.timed = False
+        self.dear = self.is_small(horizon) if options.surrogate is None else options.surrogate
+        self.starts: list[Array] = []
+        self.best, self.best_key = np.full(self.dim, 0.5), complex(UNUSABLE)
+        self.centre = self.best
+        self.spread = Spread(0.01, round_shape(self.dim))
+        self.finder = ""
+        self.settled: set[str] = set()
+        self.confirmations = 0
+        self.estimates: list[Estimate] = []
+        self.listener: Part | None = None
+
+    def is_small(self, budget: float) -> bool:
+        return not self.options.noisy and budget <= min(
+            DEAR, DEAR_PER_VARIABLE * len(self.space.low)
+        )
+
+    def foresee(self, spent: int, horizon: float) -> None:
+        """Take the host's latest count and forecast."""
+        self.rounds.spent, self.rounds.horizon = spent, horizon
+        if self.options.surrogate is None and self.listener is not None:
+            self.dear = self.is_small(horizon / WAVERING if self.dear else horizon)
+            if not self.dear and spent > DEAR:
+                self.listener = None
+
+    def note(self, results: Evaluated, finder: str) -> complex:
+        """Keep the best of these results if it is a record, and return its key."""
+        row = results.keys.argmin()
+        key = results.keys.item(row)
+        if beats(key, self.best_key):
+            if beats(key, self.best_key, LEVEL):
+                self.finder, self.settled, self.confirmations = finder, set(), 0
+            self.best, self.best_key = results.U[row], key
+        return key
+
+    def ranked_estimates(self, newest: Estimate | None) -> list[Estimate]:
+        """Best first. A final measurement comes before all that were made to choose by."""
+        if newest is None:
+            return self.estimates
+        return [newest] if newest.final else sorted([newest, *self.estimates], key=_rank)
+
+    def close(self, opening: str, part: Part, found: complex) -> None:
+        """Keep what a part has learnt by the end of its turn, in which its best key was `found`."""
+        self.estimates = self.ranked_estimates(part.estimate)[:RIVALS]
+        if beats(self.best_key, found, LEVEL):
+            return
+        if part.finished:
+            self.settled.add(opening)
+        if (spread := part.spread()) is not None:
+            self.spread = Spread(min(max(spread.size, 1e-100), 1e100), spread.shape)
+        self.confirmations += part.members is not None
+
+
+def _rank(estimate: Estimate) -> tuple[float, float]:
+    key = estimate.key()
+    return key.real, key.imag

@@ -1,0 +1,46 @@
+"""Candidate starts for a descent: anywhere, or a hop away from a good point."""
+
+import numpy as np
+
+from pymoo_sns.search.adaptive.parts.discrete.moves import changed
+from pymoo_sns.search.adaptive.settings import OpeningSettings
+from pymoo_sns.search.adaptive.shared.bending import bend, hugs_walls, unbend
+from pymoo_sns.search.arrays import Array, Rng
+from pymoo_sns.search.space import Space
+
+
+def near_walls(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Array:
+    """Points with many real coordinates at log-uniform distances from a wall.
+
+    A parameter of a fit is often a thousand times smaller than its range.
+    """
+    anywhere, depth, side, odds = rng.random((4, n, len(space.free)))
+    gap = 10 ** (-settings.decades * depth)
+    near = np.where(side < settings.lower_wall, gap, 1 - gap)
+    return np.where((odds < settings.near_coordinate) & (space.cells() == 0), near, anywhere)
+
+
+def scattered(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Array:
+    """Points that are all uniform, or all near the walls."""
+    if rng.random() < settings.near_wall:
+        return near_walls(rng, space, n, settings)
+    return rng.random((n, len(space.free)))
+
+
+def hops(rng: Rng, space: Space, point: Array, n: int, settings: OpeningSettings) -> Array:
+    """`n` points that keep much of `point`; or one, if it differs in discrete variables alone."""
+    dim, count = len(point), rng.geometric(1 - settings.one_more)
+    if len(space.discrete) and rng.random() < settings.discrete_hop:
+        values = space.decode(space.clip(space.from_unit(point[None])))
+        return space.unit(space.encode(changed(rng, space, values, np.array([count]), 0.2)))
+    if rng.random() < settings.redraw:
+        return np.where(rng.permutation(dim) < count, scattered(rng, space, n, settings), point)
+    least, most = settings.shifts
+    shifts = least * (most / least) ** rng.random() * rng.standard_normal((n, dim))
+    if hugs_walls(point):
+        return unbend(_reflected(bend(point) + shifts))
+    return _reflected(point + shifts)
+
+
+def _reflected(U: Array) -> Array:
+    return 1 - np.abs(1 - np.abs(U) % 2)
