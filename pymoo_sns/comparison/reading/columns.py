@@ -11,6 +11,7 @@ from pymoo_sns.comparison.reading.header import Header
 from pymoo_sns.comparison.reading.numbers import is_number
 from pymoo_sns.comparison.reading.vocabulary import Role, is_measure, is_summary
 
+SIZES = ("n", "N", "m", "M")  # before the results, these count variables or objectives
 ENOUGH = 20  # cells to tell text from numbers
 
 
@@ -104,7 +105,8 @@ def _role(column: Column, among_results: bool) -> Role:
     labels = set(column.filled)
     if column.holds_signs() and not (column.heading and column.holds_numbers()):
         return Role.ASIDE
-    if all(map(is_measure, labels)) and not column.holds_numbers():
+    needed = len(labels) / 2 if column.place else len(labels)  # the first may end in totals
+    if sum(map(is_measure, labels)) >= needed and not column.holds_numbers():
         return Role.MEASURE
     if vocabulary.NUMBERED_RUN.fullmatch(column.filled[0]):
         return Role.RUN
@@ -122,6 +124,8 @@ def read_columns(header: Header) -> list[Column]:
     among_results = False
     for column in columns:
         column.role = _role(column, among_results)
+        if wide and column.heading in SIZES and not among_results:
+            column.role = Role.SETTING
         if wide and column.role is Role.UNKNOWN and column.heading and column.holds_numbers():
             among_results = True
     _split_headings(columns)

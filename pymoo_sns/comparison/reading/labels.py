@@ -9,7 +9,7 @@ from pymoo_sns.comparison.reading.header import Header
 from pymoo_sns.comparison.reading.layout import Layout
 from pymoo_sns.comparison.reading.names import Parts, Register
 from pymoo_sns.comparison.reading.numbers import is_number
-from pymoo_sns.comparison.reading.vocabulary import Role, is_measure, is_summary
+from pymoo_sns.comparison.reading.vocabulary import Role, is_footer, is_measure, is_spread
 
 MOST_KNOWN = 20_000  # labels whose meaning is remembered
 
@@ -44,6 +44,10 @@ class Labels:
         self._runs, self._measures = layout.of(Role.RUN), layout.of(Role.MEASURE)[:1]
         self._stating = layout.of(Role.DIRECTION)[:1]
         self._merged = {column.place for column in self._naming if column.is_merged()}
+        # Two rows under one name may be a mean and its deviation, but more are runs.
+        self._unnumbered = bool(self._merged) and all(
+            c.cells[1:3] == ["", ""] for c in self._naming
+        )
         self._headers = {
             folded("\n".join(filter(None, row)))
             for row in (*header.above, header.cells)
@@ -101,12 +105,16 @@ class Labels:
                 self._known.clear()
                 self._leave_out(filled[0])
             return False
+        named = any(texts[column.place] for column in self._naming + self._runs)
+        if not named and not any(is_number(texts[c.place]) for c in self._layout.results):
+            self._leave_out(filled[0])  # such as a row of units
+            return False
         return True
 
     def _fill_merged(self, texts: list[str]) -> None:
-        """Repeat the names of merged cells, if something else tells this row from the last."""
+        """Repeat the names of merged cells, unless the row might be no run."""
         labels = self._naming + self._runs + self._measures
-        if any(texts[column.place] for column in labels):
+        if any(texts[c.place] for c in labels) or (self._unnumbered and labels == self._naming):
             for place in self._merged:
                 texts[place] = texts[place] or self._above[place]
             self._above = texts
@@ -119,7 +127,7 @@ class Labels:
         elif self._layout.across is not Role.VALUE:
             labels = labels + self._naming
         for column in labels:
-            if is_summary(texts[column.place]) and not is_number(texts[column.place]):
+            if is_footer(texts[column.place]) and not is_number(texts[column.place]):
                 self._leave_out(texts[column.place])
                 return True
         return False
@@ -137,6 +145,11 @@ class Labels:
         for column in self._needed or self._runs[:1]:
             if not texts[column.place]:
                 raise Unnamed(f"line {line} has no {column.role.value}")
+            if self._layout.across is not Role.VALUE and is_spread(texts[column.place]):
+                raise ValueError(
+                    f"line {line}: {texts[column.place]!r} looks like a deviation; "
+                    "put 'mean' and 'std' in a column of their own"
+                )
 
     def _parts(self, columns: list[Column], texts: list[str]) -> Parts:
         first, *others = columns

@@ -144,6 +144,8 @@ def _lay_wide(layout: Layout, across: Role, results: list[Column], asked: str | 
     layout.across = across
     if asides := [c.heading for c in layout.of(Role.ASIDE, Role.VALUE) if c.heading]:
         layout.notes.append(f"Columns left out: {_quoted(list(dict.fromkeys(asides)))}.")
+    if across is Role.PROBLEM:
+        layout.notes.append("No column names a problem, so each column of results is read as one.")
     if across is Role.ALGORITHM and not layout.of(Role.PROBLEM, Role.RUN):
         layout.notes.append("No column names a problem, so each row is read as a run on one.")
 

@@ -77,6 +77,7 @@ class Numbers:
         self._trust_stop = trust_stop
         self._settled = ""  # where one mark was ruled out
         self._doubt = ""  # the first cell that the two marks read differently
+        self._minus = ""  # the first cell such as "3-", which is a sign only beside other signs
         self.annotated = ""
 
     def add(self, text: str, line: int) -> None:
@@ -118,7 +119,16 @@ class Numbers:
         differ = len({str(value) for value in read.values()}) > 1
         if differ and not self._doubt and not (self._trust_stop and "," not in text):
             self._doubt = f"line {line}: {clean(text)!r} could be {read['.']:g} or {read[',']:g}"
-        if not self.annotated and _parsed(_plain(text), next(iter(read))) is None:
+        if not self.annotated:
+            self._look_for_annotation(text, line, next(iter(read)))
+
+    def _look_for_annotation(self, text: str, line: int, mark: str) -> None:
+        plain = _plain(text)
+        if _parsed(plain, mark) is not None:
+            return
+        if plain.endswith("-") and _parsed(plain[:-1], mark) is not None:
+            self._minus = self._minus or f"line {line}: {clean(text)!r}"
+        else:
             self.annotated = clean(text)
 
     def _complaint(self, text: str) -> str:
@@ -133,4 +143,6 @@ class Numbers:
         """The values so far."""
         if len(self._readings) > 1 and self._doubt:
             raise ValueError(f"{self._doubt}; give the decimal mark (--decimal . or --decimal ,)")
+        if self._minus and not self.annotated:
+            raise ValueError(f"{self._minus} could be negative or marked as worse; move its sign")
         return np.array(next(iter(self._readings.values())))

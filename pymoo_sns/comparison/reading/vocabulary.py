@@ -42,7 +42,8 @@ HEADINGS = {
     Role.PROGRESS: _set("iteration, iter, generation, gen, epoch, step"),
     Role.ASIDE: _set(
         "no, nr, id, index, unnamed 0, name, type, category, class, group, note, comment, remark,"
-        "description, date, status, range, bound, optimum, optimal, optimal value, optimum value,"
+        "description, date, status, state,"
+        " range, bound, optimum, optimal, optimal value, optimum value,"
         "global optimum, global minimum, known optimum, best known, bks, opt, fopt, f opt, fmin,"
         "f min, bias, time, runtime, cpu time, second, evaluation, eval, n eval, nfe, nfev, fe,"
         "winner, best algorithm, best method, sig, significance, p"
@@ -65,7 +66,7 @@ QUANTITIES = HIGHER_IS_BETTER | _set(
 )
 FILLERS = _set(
     "of, the, all, over, no, number, final, found, so, far, standard, st, grand, geometric, test,"
-    "validation, function, problem, run, time, place, absolute, abs, solution"
+    "validation, function, problem, run, time, place, absolute, abs, solution, optimal"
 )
 TALLY = re.compile(
     r"(?:[-+=~≈\u2212wtldbes] ?[/|] ?){2}[-+=~≈\u2212wtldbes]|w-[td]-l|p[- _]?values?|[-+=≈\u2212]"
@@ -101,6 +102,17 @@ def is_summary(text: str) -> bool:
     return _made_of(text, STATISTICS) or bool(TALLY.fullmatch(folded(text).split("(")[0].strip()))
 
 
+def is_footer(label: str) -> bool:
+    """Whether a row is about other rows: a summary, also of a range as in "Mean F1-F10"."""
+    label = re.sub(r"\b[a-z]?\d+\W+[a-z]?\d+\b", "", folded(label))
+    return is_summary(label) or words(label) in (["all"], ["score"], ["time"])
+
+
+def is_spread(name: str) -> bool:
+    """Whether a name ends as "F1 std" does."""
+    return name.lower().rstrip(".)").endswith((" std", "_std", "(std", " sd", "_sd", "(sd"))
+
+
 def is_measure(text: str) -> bool:
     """Whether a label says what kind of number it stands for."""
     return is_summary(text) or _made_of(text, QUANTITIES) or words(text) in (["time"], ["p"])
@@ -129,7 +141,9 @@ def role(heading: str) -> Role:
     name = " ".join(found)
     if name in INSTANCES:
         return Role.RUN
-    if folded(heading) in ("#", "f*", "f(x*)", "runs") or re.fullmatch(r"x ?\d+", name):
+    if folded(heading) in ("#", "runs") or re.fullmatch(
+        r"f\w?(\*|\(x\*\))|x_?\d+", folded(heading)
+    ):
         return Role.ASIDE
     for kind, names in HEADINGS.items():
         if name in names:

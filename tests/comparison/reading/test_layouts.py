@@ -38,12 +38,17 @@ def results(reading):
         (",problem,DE,PSO / 0,F1,1,2 / 1,F2,30,4", ""),
         ("Table 3, final errors / Runs,30 /  / Landscape;DE;PSO / F1;1,0;2,0 / F2;30,0;4,0", ""),
         ("| Function | DE | PSO | / |---|--:|--:| / | F1 | 1 | 2 | / | F2 | 30 | 4 |", ""),
-        ("Method,F1,F2 / DE,1,30 / PSO,2,4", ""),
+        ("Method,F1,F2 / DE,1,30 / PSO,2,4", "each column of results"),
         ("Method,F1,F2,Mean,Rank / DE,1,30,15.5,2 / PSO,2,4,3,1", "'Mean' and 'Rank'"),
         ("No.,Function,f*,DE,PSO,Winner / 1,F1,0,1,2,DE / 2,F2,0,30,4,PSO", "'No.', 'f*' and"),
         ("Function,DE,,PSO,,p-value / F1,1,+,2,=,0.01 / F2,30,-,4,+,0.2", "'p-value'"),
         ("Function,DE,PSO / F1,1,2 / F2,30,4 / Total,31,6 / Avg. rank,1.5,1.5", "'Total' and"),
         ("Function,DE,PSO / F1,1,2 / F2,30,4 / w/t/l,-,1/0/1 / +/=/-,-,1/0/1", "'w/t/l' and"),
+        ("Function,DE,PSO / F1,1,2 / F2,30,4 / Mean F1-F2,9,9 / Score,1,2", "'Mean F1-F2' and"),
+        ("Function,DE,PSO / ,kg,kg / F1,1,2 / F2,30,4", "'kg'"),
+        ("Function,n,DE,PSO / F1,10,1,2 / F2,30,30,4", ""),
+        ("Function,Index,DE,PSO / F1,Avg,1,2 / F1,SR,9,9 / F2,Avg,30,4", "not 'SR'"),
+        ("Function,DE,PSO / F1,1+,2- / F2,30-,4=", "such as '1+'"),
         ("Function,DE,PSO / F1,1,2 / F2,30,4 / ,15.5,3", "Line 4 is left out"),
         ("No,Function,DE,PSO / 1,F1,1,2 / 2,F2,30,4 / Mean,,15.5,3", "'Mean'"),
         ("Function,DE,PSO / Easy / F1,1,2 / Hard,, / F2,30,4 / Best in bold.", "'Easy', 'Hard'"),
@@ -120,6 +125,11 @@ def test_algorithms_are_not_taken_for_other_columns(write, names):
     assert ",".join(reading.runs["algorithm"]) == names and not reading.notes
 
 
+def test_three_rows_under_a_merged_cell_are_runs(write):
+    found = results(read_results(write("Function,DE,PSO / F1,1,2 / ,3,4 / ,9,7 / F2,5,6 / ,7,8")))
+    assert found["DE", "F1"] == [1, 3, 9] and found["PSO", "F2"] == [6, 8]
+
+
 def test_an_empty_cell_of_a_wide_table_is_no_run_and_nan_is_a_failure(write):
     result = Comparison.from_csv(write("Run,DE,PSO / 1,1,2 / 2,NaN,6 / 3,4, / 4,,"))
     assert result.summary[["runs", "failed"]].to_numpy().tolist() == [[3, 1], [2, 0]]
@@ -145,6 +155,8 @@ def test_doubts_reach_the_report(write, text, note):
         ("Function,Iteration,DE,PSO / F1,1,9,9 / F1,2,3,4", "suggests curves"),
         ("Function,Best,Mean,Std / F1,1,2,3", "no header line"),
         ("Function,Code,Outcome,Span / F1,DE,1,2 / F1,PSO,3,4", "'Code' holds text such as 'DE'"),
+        ("Function,DE,PSO / F1,1,2.5-", "'2.5-' could be negative"),
+        ("Function,DE,PSO / F1 mean,1,2 / F1 std,1,2", "'F1 std' looks like a deviation"),
         ("Function,DE,de / F1,1,2", "two columns named 'de'"),
         ("Function,DE,,PSO / F1,1,2,3", "column 3 has no heading"),
         ("Function,DE,PSO / F1,1,2 / ,9,9 / F2,3,4 / ,9,9", "line 3 has no problem"),
