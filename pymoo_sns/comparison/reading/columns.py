@@ -59,12 +59,13 @@ def _join_upper_row(columns: list[Column], upper: list[str]) -> None:
     if not repeated or not any(upper[1:]):
         return
     measures_below = all(map(is_measure, repeated))
+    units_below = len(counts) == 1  # "kg" under each algorithm
     over = ""
     for column, cell in zip(columns, upper + [""] * len(columns), strict=False):
         over = cell or over  # a merged cell spans the columns up to the next
         if not column.heading:
             column.heading = cell
-        elif measures_below and is_measure(column.heading) and over:
+        elif over and (units_below or (measures_below and is_measure(column.heading))):
             column.heading, column.measure = over, column.heading
         elif counts[folded(column.heading)] > 1 and is_measure(over):
             column.measure = over
