@@ -49,6 +49,16 @@ def test_no_circle_among_files():
     assert_no_circle(EDGES)
 
 
+def test_no_circle_among_the_entries_of_any_folder():
+    """A subfolder counts as one entry, with all that is in it."""
+
+    def where_they_part(source, target):
+        depth = next(n for n, (a, b) in enumerate(zip(source, target, strict=False), 1) if a != b)
+        return source[:depth], target[:depth]
+
+    assert_no_circle(where_they_part(*edge) for edge in EDGES if edge[0] != edge[1])
+
+
 def test_the_mathematics_knows_neither_host():
     allowed = {*sys.stdlib_module_names, "numpy", "scipy", "moocore"}
     for file in FILES:

@@ -9,9 +9,12 @@ from pymoo.core.individual import Individual
 from pymoo.core.termination import Termination
 
 from pymoo_sns.hosting.judging import population_keys
+from pymoo_sns.hosting.variables import positions
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.checks import check_int, check_positive, check_real
 from pymoo_sns.search.ranking import UNUSABLE, gains
+
+ROUNDING = 1e-13  # what a step forth and back can leave, relative to the point
 
 
 class OneObjectiveTermination(Termination):
@@ -29,6 +32,14 @@ class OneObjectiveTermination(Termination):
         return population_keys(pop)
 
 
+def _is_one_point(algorithm: Any) -> bool:
+    """DIRECT starts from one point, and pattern search lists one twice after a failed step."""
+    if len(algorithm.pop) > 2:
+        return False
+    X = positions(algorithm.problem, algorithm.pop)
+    return bool(np.ptp(X, axis=0).max() <= ROUNDING * np.abs(X).max())
+
+
 class SpreadTermination(OneObjectiveTermination):
     """Stops once the members' values lie, on average, within `tol` of their mean.
 
@@ -43,11 +54,8 @@ class SpreadTermination(OneObjectiveTermination):
         self.tol = tol
 
     def _update(self, algorithm: Any) -> float:
-        pop = algorithm.pop
-        keys = self._keys(pop)
-        # DIRECT starts from one point, and pattern search lists one twice after a failed step.
-        lone = len(pop) <= 2 and np.array_equal(pop[0].X, pop[-1].X)
-        if lone or not np.isfinite(keys).all() or np.ptp(keys.real) > 0:
+        keys = self._keys(algorithm.pop)
+        if _is_one_point(algorithm) or not np.isfinite(keys).all() or np.ptp(keys.real) > 0:
             return 0.0
         excess = gains(keys, keys.min(keepdims=True))
         return float(np.abs(excess - excess.mean()).mean() <= self.tol)

@@ -1,6 +1,5 @@
 """AdaptiveSNS: its moves, its invariances, and what it must be able to solve."""
 
-
 import numpy as np
 import optuna
 import pytest

@@ -42,6 +42,11 @@ def test_stop_rules(algorithm):
     assert (best == best[-1]).sum() == 1 + 200 / 20
 
 
+def test_a_point_listed_twice_with_rounding_has_no_spread():
+    twins = Population.new(X=np.array([[0.3], [0.1 + 0.2]]), F=np.ones((2, 1)))
+    assert SpreadTermination().update(SimpleNamespace(pop=twins, problem=None)) == 0
+
+
 def test_stagnation_in_seconds(monkeypatch):
     rule, stopped = StagnationTermination(seconds=10), []
     for now, value in [(0, 5), (9, 5), (11, 4), (20, 4), (21, 4)]:

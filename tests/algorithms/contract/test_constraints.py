@@ -12,7 +12,7 @@ def test_feasible_beats_infeasible(make):
 
 
 def test_equality_constraints_steer(make):
-    res = run(Logged(h=wall), make(), 2500, return_least_infeasible=True)
+    res = run(Logged(h=wall), make(pop_size=24), 2500, return_least_infeasible=True)
     assert res.X[0] == pytest.approx(-1, abs=0.01)
 
 

@@ -90,7 +90,7 @@ def test_archive_and_custom_evaluator_see_every_point(make):
 
 
 def test_constraint_wrappers(make):
-    penalised = run(ConstraintsAsPenalty(Logged(g=wall), penalty=100), make(), 1500)
+    penalised = run(ConstraintsAsPenalty(Logged(g=wall), penalty=100), make(pop_size=24), 1500)
     assert penalised.X[0] == pytest.approx(-1, abs=0.3)
     assert run(ConstraintsAsObjective(Logged(g=wall), append=False), make()).F == 0
     relaxed = run(Logged(g=wall), AdaptiveEpsilonConstraintHandling(make()), 600)

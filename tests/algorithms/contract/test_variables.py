@@ -12,9 +12,8 @@ from pymoo.problems.single.traveling_salesman import create_random_tsp_problem
 
 
 def test_integers(make):
-    res = run(
-        Logged(lambda X: np.abs(X - [4, -3, 0]).sum(1), xl=-3.5, xu=4, vtype=int), make(), 1500
-    )
+    problem = Logged(lambda X: np.abs(X - [4, -3, 0]).sum(1), xl=-3.5, xu=4, vtype=int)
+    res = run(problem, make(pop_size=24), 1500)
     X = res.problem.points
     assert X.dtype.kind == "i" and (X.min(), X.max()) == (-3, 4)
     assert res.X.tolist() == [4, -3, 0]
@@ -22,12 +21,12 @@ def test_integers(make):
 
 def test_booleans(make):
     problem = Logged(lambda X: (~X[:, :3]).sum(1) + X[:, 3], n_var=4, xl=None, xu=None, vtype=bool)
-    res = run(problem, make())
+    res = run(problem, make(pop_size=24), 2500)
     assert problem.points.dtype == bool and res.X.tolist() == [True, True, True, False]
 
 
 def test_mixed_variables(make):
-    res = run(Mixed(), make(pop_size=30), 2000)
+    res = run(Mixed(), make(pop_size=30), 5000)
     for x in res.problem.seen:
         assert (type(x["x"]), type(x["n"]), type(x["on"])) == (float, int, bool)
         assert -2 <= x["x"] <= 3 and 1 <= x["n"] <= 9 and x["kind"] in ("a", "b", None, 4)
