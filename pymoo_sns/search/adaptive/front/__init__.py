@@ -1,0 +1,1 @@
+"""AdaptiveSNS with several objectives."""
