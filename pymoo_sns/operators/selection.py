@@ -13,8 +13,8 @@ from pymoo_sns.hosting.judging import population_keys
 from pymoo_sns.hosting.variables import positions
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.checks import check_choice
-from pymoo_sns.search.fdb import FDBRule, Weight, tournament
-from pymoo_sns.search.ranking import rank_keys
+from pymoo_sns.search.fdb import FDBRule, Weight, front_keys, tournament
+from pymoo_sns.search.ranking import outcome_keys
 
 
 def fdb_scores(
@@ -22,18 +22,21 @@ def fdb_scores(
     F: ArrayLike,
     *,
     CV: ArrayLike | None = None,
-    score: str = "sum",
-    weight: Weight = 0.5,
-    metric: str = "euclidean",
-    p: float = 3.0,
+    score: str = FDBRule.score,
+    weight: Weight = FDBRule.weight,
+    metric: str = FDBRule.metric,
+    p: float = FDBRule.p,
     random_state: Rng | int | None = None,
 ) -> Array:
     """Score points by how good they are and how far they lie from the best one.
 
+    With several objectives, which is our extension, a point is as good as its non-dominated
+    front, and its distance is to the nearest other point of the first front.
+
     Args:
         X: Positions, shape (n, variables).
-        F: Values to minimise, shape (n,) or (n, 1).
-        CV: Constraint violations, shaped like `F`.
+        F: Values to minimise, shape (n,) or (n, objectives).
+        CV: Constraint violations, shape (n,) or (n, 1).
         score: "sum" (Eq. 8) or "product" (Eq. 9).
         weight: The share of fitness in the sum, or a range (low, high) to draw it from.
         metric: "euclidean", "manhattan" or "minkowski".
@@ -49,19 +52,28 @@ def fdb_scores(
             f"X must be finite, with shape (n, variables); it has shape {points.shape}"
         )
 
-    def column(name: str, given: ArrayLike) -> Array:
-        if np.shape(given) not in ((len(points),), (len(points), 1)):
-            raise ValueError(
-                f"{name} needs one value for each row of X, not shape {np.shape(given)}"
-            )
-        return np.asarray(given, dtype=float).reshape(-1)
+    n, values = len(points), np.asarray(F, dtype=float)
+    if values.shape[:1] != (n,) or values.ndim > 2 or values.size == 0:
+        raise ValueError(f"F needs one value or row for each row of X, not shape {values.shape}")
+    if CV is not None and np.shape(CV) not in ((n,), (n, 1)):
+        raise ValueError(f"CV needs one value for each row of X, not shape {np.shape(CV)}")
+    values = values.reshape(n, -1)
+    keys = outcome_keys(values, None if CV is None else np.asarray(CV, dtype=float).reshape(n))
+    return _rated(rule, np.random.default_rng(random_state), points, values, keys)[1]
 
-    keys = rank_keys(column("F", F), None if CV is None else column("CV", CV))
-    return rule.scores(np.random.default_rng(random_state), points, keys)
+
+def _rated(rule: FDBRule, rng: Rng, X: Array, F: Array, keys: Array) -> tuple[Array, Array]:
+    """The keys that stand for fitness, and the scores, for any number of objectives."""
+    if F.shape[1] == 1:
+        return keys, rule.scores(rng, X, keys)
+    keys = front_keys(F, keys)
+    return keys, rule.front_scores(rng, X, keys)
 
 
 class FDBSelection(Selection):
     """Chooses parents by fitness-distance balance. doi:10.1016/j.knosys.2019.105169
+
+    It also takes several objectives, as in `NSGA2(selection=FDBSelection())`: see `fdb_scores`.
 
     Args:
         score: As in `fdb_scores`.
@@ -77,12 +89,12 @@ class FDBSelection(Selection):
     def __init__(
         self,
         *,
-        score: str = "sum",
-        weight: Weight = 0.5,
-        metric: str = "euclidean",
-        p: float = 3.0,
+        score: str = FDBRule.score,
+        weight: Weight = FDBRule.weight,
+        metric: str = FDBRule.metric,
+        p: float = FDBRule.p,
         choice: str = "tournament",
-        pressure: int = 2,
+        pressure: int = FDBRule.pressure,
         first_parent: str = "fitness",
     ) -> None:
         super().__init__()
@@ -104,8 +116,9 @@ class FDBSelection(Selection):
         random_state: Rng,
         **kwargs: Any,
     ) -> Array:
-        rule, rng, keys = self._rule(), random_state, population_keys(pop)
-        scores = rule.scores(rng, positions(problem, pop), keys)
+        rule, rng = self._rule(), random_state
+        F = np.array([member.F for member in pop], dtype=float).reshape(len(pop), -1)
+        keys, scores = _rated(rule, rng, positions(problem, pop), F, population_keys(pop))
         if n_parents > 1 and self.first_parent == "fitness":
             first = tournament(rng, keys, n_select, self.pressure)
         else:

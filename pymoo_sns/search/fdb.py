@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import moocore
 import numpy as np
+from scipy.spatial import KDTree
 
-from pymoo_sns.search.arrays import Array, Rng, below, minmax, norms, others, roulette
+from pymoo_sns.search.arrays import TINY, Array, Rng, below, minmax, norms, others, roulette
 from pymoo_sns.search.checks import check_choice, check_int, check_real, check_sequence
+from pymoo_sns.search.limits import MOST_REPEATS
 from pymoo_sns.search.ranking import UNUSABLE, badness
 
 Weight = float | Sequence[float]
@@ -29,7 +32,7 @@ class FDBRule:
         check_choice("metric", self.metric, ("euclidean", "manhattan", "minkowski"))
         check_choice("choice", self.choice, ("top", "tournament", "roulette"))
         check_real("p", self.p, 1)
-        check_int("pressure", self.pressure, 1)
+        check_int("pressure", self.pressure, 1, MOST_REPEATS)
         weight: Any = self.weight
         if np.isscalar(weight):
             check_real("weight", weight, 0, 1)
@@ -40,9 +43,26 @@ class FDBRule:
 
     def scores(self, rng: Rng, X: Array, keys: Array) -> Array:
         """The score of each member, shape (members,). An unusable member scores 0."""
-        p = {"euclidean": 2.0, "manhattan": 1.0, "minkowski": self.p}[self.metric]
+        return self._balance(rng, keys, norms(X - X[keys.argmin()], self._order()))  # Eq. 6
+
+    def front_scores(self, rng: Rng, X: Array, keys: Array) -> Array:
+        """Our extension to several objectives, for `front_keys`.
+
+        Many members are now best, so a distance is to the nearest of them but oneself.
+        """
+        best = keys == keys.min()
+        if np.count_nonzero(best) == 1:
+            return self.scores(rng, X, keys)
+        X = X / max(np.abs(X).max(), TINY)  # or powers could overflow
+        nearest, second = KDTree(X[best]).query(X, k=2, p=self._order())[0].T
+        return self._balance(rng, keys, np.where(best, second, nearest))
+
+    def _order(self) -> float:
+        return {"euclidean": 2.0, "manhattan": 1.0, "minkowski": self.p}[self.metric]
+
+    def _balance(self, rng: Rng, keys: Array, distances: Array) -> Array:
         norm_f = 1 - badness(keys)  # Eq. 5
-        norm_d = minmax(norms(X - X[keys.argmin()], p))  # Eq. 6, 7
+        norm_d = minmax(distances)  # Eq. 7
         if self.score == "product":
             return norm_f * norm_d  # Eq. 9
         w: Any = self.weight
@@ -61,6 +81,14 @@ class FDBRule:
             pick = roulette(rng, weights if weights.any() else weights + 1, 1)[0]
             picks[row] = pick + (pick >= picks[row])
         return picks
+
+
+def front_keys(F: Array, keys: Array) -> Array:
+    """Keys of several objectives, with the number of each feasible member's front as its value."""
+    feasible, keys = keys.real == 0, keys.copy()
+    if feasible.any():
+        keys.imag[feasible] = moocore.pareto_rank(np.maximum(F[feasible], -1e300))
+    return keys
 
 
 def among_top(rng: Rng, scores: Array, n: int, width: int, avoid: Array | None = None) -> Array:

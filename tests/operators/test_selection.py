@@ -4,10 +4,12 @@ from helpers import Logged, Mixed
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.core.mixed import MixedVariableDuplicateElimination, MixedVariableGA, MixedVariableMating
 from pymoo.core.population import Population
 from pymoo.optimize import minimize
+from pymoo.problems import get_problem
 
 from pymoo_sns import (
     FDBSelection,
@@ -54,6 +56,31 @@ def test_a_range_of_weights():
     # The best member's score is the weight itself.
     weights = [fdb_scores(X, F, weight=(0.4, 0.6), random_state=seed)[0] for seed in range(50)]
     assert 0.4 <= min(weights) < 0.43 and 0.57 < max(weights) <= 0.6
+
+
+def test_several_objectives_by_hand():
+    # Fronts 0, 0, 0, 1, 2. The nearest other point of front 0 is 1, 1, 3, 5 and 2 away.
+    line, values = [[0], [1], [4], [9], [6]], np.array([[0, 2], [1, 1], [2, 0], [2, 2], [3, 3]])
+    assert fdb_scores(line, values, weight=1) == pytest.approx([1, 1, 1, 0.5, 0])
+    assert fdb_scores(line, values, weight=0) == pytest.approx([0, 0, 0.5, 1, 0.25])
+    assert fdb_scores(line, values * [1e9, 1e-9]) == pytest.approx([0.5, 0.5, 0.75, 0.75, 0.125])
+
+
+def test_objectives_that_agree_score_as_the_ranks_of_one():
+    assert fdb_scores(X, np.c_[F, 2 * F]) == pytest.approx(fdb_scores(X, F.argsort().argsort()))
+
+
+def test_several_objectives_follow_the_ranking():
+    values = [[0, np.nan], [-9, -9], [5, 5], [-np.inf, 7], [6, 6]]
+    scores = fdb_scores(X[:5], values, CV=[0, 1, 0, 0, 0], weight=1)
+    assert scores == pytest.approx([0, 0.25, 1, 1, 0.5])
+
+
+def test_nsga2_finds_a_front_with_it():
+    algorithm = NSGA2(pop_size=30, selection=FDBSelection())
+    front = minimize(get_problem("zdt1", n_var=5), algorithm, ("n_eval", 2400), seed=1).F
+    assert np.median(front[:, 1] - (1 - np.sqrt(front[:, 0]))) < 0.02
+    assert np.ptp(front[:, 0]) > 0.7
 
 
 def test_scores_follow_the_ranking():
