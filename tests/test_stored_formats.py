@@ -9,6 +9,7 @@ import pytest
 from helpers import ALGORITHMS, SAMPLERS, TESTS
 from objectives import bowl
 from optuna.storages.journal import JournalFileBackend, JournalStorage
+from pymoo.problems import get_problem
 
 from pymoo_sns import BSO, SNS, AdaptiveSNS, Comparison, compare
 from pymoo_sns.problems import Classic
@@ -90,7 +91,29 @@ def test_a_comparison_of_format_1(tmp_path):
         [x[0] ** 2 + x[1] ** 2 for x in stored.runs["x"]]
     )
     assert stored.curves[20].tolist() == stored.runs["value"].tolist()
-    resumed = compare(
-        [SNS(), BSO()], Classic("sphere", 2), n_eval=20, runs=2, out=out, progress=False
-    )
+    with pytest.warns(UserWarning, match=r"mix versions: pymoo-sns 0\.1\.0 and"):
+        resumed = compare(
+            [SNS(), BSO()], Classic("sphere", 2), n_eval=20, runs=2, out=out, progress=False
+        )
     assert resumed.runs["seconds"][::2].tolist() == stored.runs["seconds"].tolist()
+
+
+def stored_objective(trial):  # the folder of format 2 holds a digest of this code
+    return 3 - abs(trial.suggest_float("x", -1, 1))
+
+
+def fill_format_2(out, runs):
+    options = {"n_eval": 8, "runs": runs, "out": out, "progress": False}
+    compare("Random", stored_objective, direction="maximize", **options)
+    compare("Random", get_problem("zdt1", n_var=2), **options)
+
+
+@pytest.mark.filterwarnings("ignore:.*mix versions")
+def test_a_comparison_of_format_2(tmp_path):
+    out = shutil.copytree(FIXTURES / "comparison-2", tmp_path / "out")
+    stored = Comparison.load(out).runs
+    tuned, two = stored.loc[0], stored.loc[1]
+    assert tuned["value"] == 3 - abs(tuned["x"]["x"])
+    assert [f[0] for f in two["front"]] == [x[0] for x in two["x"]] and two["igd_plus"] > 0
+    fill_format_2(out, runs=2)
+    assert Comparison.load(out).runs["seconds"][::2].tolist() == stored["seconds"].tolist()

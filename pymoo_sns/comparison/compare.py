@@ -133,6 +133,7 @@ def compare(
     inputs.check_pairs(entrants, tasks)
 
     plan = Plan(entrants, tasks, seeds, settings, time_limit)
+    plan.check_memory()
     store = None if out is None else Store(out)
     done = plan.resume(store, retry_failed) if store else {}
     records = plan.complete(done, store, n_jobs, progress)

@@ -18,7 +18,8 @@ IGNORED = {
     *("cache", "elementwise_runner", "elementwise_func"),
 }
 LIBRARIES = ("pymoo", "pymoo_sns", "optuna", "optuna_samplers", "numpy", "builtins")
-WORKING_METHODS = ("_evaluate", "__call__")  # of a problem, and of an objective that is an object
+WORKING_METHODS = ("_evaluate", "__call__", "solve")  # of a problem, an objective and an entrant
+ADDING_METHODS = ("append", "extend", "add", "update")
 DEEPEST = 8
 OUTSIDE = "shared "  # marks a global, a class attribute or a mutable value in a closure
 
@@ -59,20 +60,19 @@ def _bytecode(code: CodeType) -> str:
     return _digest(code.co_code + repr((constants, code.co_names)).encode())
 
 
+def _changed_by(node: ast.AST) -> ast.AST | None:
+    """What a piece of syntax assigns to or adds to."""
+    if isinstance(node, ast.Attribute) and node.attr in ADDING_METHODS:
+        return node.value
+    if isinstance(getattr(node, "ctx", None), ast.Store):
+        return node.value if isinstance(node, ast.Subscript) else node
+    return None
+
+
 def _written(function: Any) -> set[str]:
     """Names that a function assigns to or adds to: its counters and logs, not its settings."""
-    names: set[Any] = set()
-    for node in ast.walk(_syntax(function) or ast.Pass()):
-        adds = isinstance(node, ast.Attribute) and node.attr in (
-            "append",
-            "extend",
-            "add",
-            "update",
-        )
-        if adds or isinstance(getattr(node, "ctx", None), ast.Store):
-            target: Any = node.value if adds or isinstance(node, ast.Subscript) else node  # type: ignore[attr-defined]
-            names.add(getattr(target, "id", None) or getattr(target, "attr", ""))
-    return names
+    targets = map(_changed_by, ast.walk(_syntax(function) or ast.Pass()))
+    return {getattr(target, "id", None) or getattr(target, "attr", "") for target in targets}
 
 
 def _surroundings(values: Any, function: Any) -> dict[str, Any]:
@@ -85,40 +85,59 @@ def _surroundings(values: Any, function: Any) -> dict[str, Any]:
     }
 
 
+def _without(parts: dict[str, Any], names: set[str]) -> dict[str, Any]:
+    return {name: part for name, part in parts.items() if name not in names}
+
+
+def _function_parts(function: Any) -> dict[str, Any]:
+    parts = {"defaults": function.__defaults__, "keywords": function.__kwdefaults__}
+    if _syntax(function) is None:
+        parts["inner code"] = [_bytecode(code) for code in _inner_codes(function.__code__)]
+    found = inspect.getclosurevars(function)
+    fixed = {k: v for k, v in found.nonlocals.items() if not isinstance(v, list | dict | set)}
+    loose = _without({**found.nonlocals, **found.globals}, set(fixed))
+    return parts | _without(fixed, _written(function)) | _surroundings(loose.items(), function)
+
+
+def _attributes(thing: Any) -> dict[str, Any]:
+    """An object's attributes, less the caches of our own classes."""
+    if _package(type(thing)) == "optuna_samplers":
+        return thing.__getstate__()
+    attributes = dict(getattr(thing, "__dict__", {}))
+    if _package(type(thing)) == "pymoo_sns":
+        return {k: v for k, v in attributes.items() if not k.startswith("_")}
+    return attributes
+
+
+def _object_parts(thing: Any) -> dict[str, Any]:
+    parts = _attributes(thing)
+    for name in WORKING_METHODS:
+        method = getattr(type(thing), name, None)
+        if not inspect.isfunction(method) or _package(method) in LIBRARIES:
+            continue
+        if name == "__call__":  # an objective is not copied for a run, so its counters move
+            parts = _without(parts, _written(method))
+        own = (kind for kind in type(thing).__mro__[::-1] if _package(kind) not in LIBRARIES)
+        shared = _surroundings((item for kind in own for item in vars(kind).items()), method)
+        parts |= {name: method, **shared}
+    return parts
+
+
 def _parts(thing: Any, top: bool) -> dict[str, Any]:
     """What `thing` is made of, by name."""
     if inspect.ismethod(thing):
-        return {"function": thing.__func__, "self": thing.__self__}
+        counters = {f"self.{name}" for name in _written(thing.__func__)}
+        owner = {} if inspect.isclass(thing.__self__) else _object_parts(thing.__self__)
+        parts = {f"self.{name}": part for name, part in owner.items()}
+        return {"function": thing.__func__} | _without(parts, counters)
     if isinstance(thing, functools.partial):
         return {"function": thing.func, "args": thing.args, "keywords": thing.keywords}
     if inspect.isfunction(thing):
-        found = inspect.getclosurevars(thing)
-        fixed = {k: v for k, v in found.nonlocals.items() if not isinstance(v, list | dict | set)}
-        loose = [
-            item
-            for item in (*found.nonlocals.items(), *found.globals.items())
-            if item[0] not in fixed
-        ]
-        fixed = {k: v for k, v in fixed.items() if k not in _written(thing)}
-        inside: dict[str, Any] = {"defaults": thing.__defaults__, "keywords": thing.__kwdefaults__}
-        if _syntax(thing) is None:
-            inside["inner code"] = [_bytecode(code) for code in _inner_codes(thing.__code__)]
-        return inside | fixed | _surroundings(loose, thing)
-    parts = dict(getattr(thing, "__dict__", {}))
-    if _package(type(thing)) == "optuna_samplers":
-        parts = thing.__getstate__()  # without its caches
-    if _package(type(thing)) == "pymoo_sns":
-        parts = {k: v for k, v in parts.items() if not k.startswith("_")}
-    if top:
-        ignored = IGNORED - {"seed"} if hasattr(thing, "n_var") else IGNORED
-        parts = {k: v for k, v in parts.items() if k not in ignored}
-    for name in WORKING_METHODS:
-        method = getattr(type(thing), name, None)
-        if inspect.isfunction(method) and _package(method) not in LIBRARIES:
-            own = (c for c in type(thing).__mro__[::-1] if _package(c) not in LIBRARIES)
-            shared = _surroundings((item for c in own for item in vars(c).items()), method)
-            parts |= {name: method, **shared}
-    return parts
+        return _function_parts(thing)
+    if not top:
+        return _object_parts(thing)
+    is_problem = hasattr(thing, "n_var")  # whose seed, unlike an algorithm's, is its own
+    return _without(_object_parts(thing), IGNORED - {"seed"} if is_problem else IGNORED)
 
 
 def _walk(path: str, thing: Any, parents: tuple[int, ...]) -> Iterator[tuple[str, str]]:
@@ -139,6 +158,8 @@ def _walk(path: str, thing: Any, parents: tuple[int, ...]) -> Iterator[tuple[str
         yield path, getattr(thing, "__name__", told[:200] or type(thing).__name__)
     else:
         label, parts = _split(thing, top=not parents)
+        if inspect.ismethod(thing) and id(thing.__self__) in parents:  # described already
+            parts = {"function": thing.__func__}
         yield path or "type", label
         for name, part in parts.items():
             yield from _walk(f"{path}.{name}".lstrip("."), part, (*parents, id(thing)))

@@ -12,9 +12,13 @@ from pymoo_sns.comparison.running.recheck import recheck
 from pymoo_sns.comparison.running.run import Record, Settings, run_once
 from pymoo_sns.comparison.running.store import Prints, Store
 from pymoo_sns.comparison.running.tasks.base import Task
+from pymoo_sns.comparison.running.tasks.pymoo_problem import ProblemTask
 from pymoo_sns.search.arrays import Array
+from pymoo_sns.search.limits import check_memory
 
 Job = tuple[str, str, int]  # algorithm, problem, seed
+BYTES_A_RUN = 8000  # mostly its curve
+BYTES_A_VARIABLE = 24  # in a run's first, best and returned point
 
 
 def _job(record: Record) -> Job:
@@ -44,6 +48,14 @@ class Plan:
             for algorithm in self.entrants:
                 for seed in self.seeds:
                     yield algorithm, problem, seed
+
+    def check_memory(self) -> None:
+        """Refuse more runs than there is memory to hold the records of."""
+        problems = (task.problem for task in self.tasks.values() if isinstance(task, ProblemTask))
+        n_var = sum(max(int(problem.n_var), 0) for problem in problems)
+        runs = len(self.entrants) * len(self.seeds)
+        n_bytes = runs * (BYTES_A_RUN * len(self.tasks) + BYTES_A_VARIABLE * n_var)
+        check_memory(f"the records of {runs * len(self.tasks):,} runs", n_bytes)
 
     def known_fronts(self) -> dict[str, Array]:
         return {

@@ -1,5 +1,7 @@
-"""Whether a task still gives what its stored runs say. No description of code sees every change,
-so stored points are evaluated again."""
+"""Whether a task still gives what its stored runs say.
+
+No description of code sees every change, so stored points are evaluated again.
+"""
 
 import itertools
 import textwrap
@@ -20,7 +22,8 @@ REPEATS = 4  # further evaluations of a point that differs, to tell noise from a
 
 class Finding(NamedTuple):
     sentence: str
-    certain: bool  # the task has changed; otherwise it only may have
+    certain: bool = False  # the task has changed; otherwise it only may have
+    noisy: bool = False
 
 
 def _best(record: Record) -> Observation:
@@ -65,18 +68,20 @@ def _recheck_point(task: Task, stored: Observation, usual: float) -> Finding | N
     observations = task.observations(stored["x"])
     now = next(observations)
     if stored["ranges"] not in ("", now["ranges"]):
-        return Finding(f"the ranges were {stored['ranges']} and are now {now['ranges']}", True)
+        return Finding(
+            f"the ranges were {stored['ranges']} and are now {now['ranges']}", certain=True
+        )
     old, new = _numbers(stored, stored), _numbers(now, stored)
     if _agree(old, new, ROUNDING, usual):
         return None
     whole = bool(stored["constraints"])
     change = f"a point that gave {_told(task, stored, whole)} now gives {_told(task, now, whole)}"
     if _agree(old, new, SINGLE_PRECISION, usual):
-        return Finding(f"{change}, which may be rounding", False)
+        return Finding(f"{change}, which may be rounding")
     for again in itertools.islice(observations, REPEATS):
         if not _agree(new, _numbers(again, stored), ROUNDING, usual):
-            return Finding(f"{change}; it is noisy, so a change cannot be ruled out", False)
-    return Finding(change, True)
+            return Finding(f"{change}; it is noisy, so a change cannot be ruled out", noisy=True)
+    return Finding(change, certain=True)
 
 
 def _usual_size(record: Record) -> float:
@@ -93,12 +98,14 @@ def recheck(task: Task, records: list[Record]) -> Finding | None:
     record = min(usable, key=lambda record: (record["violation"], record["value"]))
     points = [] if record.get("front") == [] else [_best(record)]
     points += [record["first"]] if record.get("first") else []
+    doubt = None
     for point in points:
         try:
             finding = _recheck_point(task, point, _usual_size(record))
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
-            finding = Finding(f"a stored point could not be evaluated again ({cause})", False)
-        if finding:
+            finding = Finding(f"a stored point could not be evaluated again ({cause})")
+        if finding and (finding.certain or finding.noisy):
             return finding
-    return None
+        doubt = doubt or finding
+    return doubt

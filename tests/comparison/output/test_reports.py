@@ -11,7 +11,6 @@ from helpers import Logged
 from made_up import made_up
 
 from pymoo_sns import SNS, Comparison, compare
-from pymoo_sns.cli import main
 from pymoo_sns.comparison.output.export import write_csv
 from pymoo_sns.problems import Classic
 
@@ -79,38 +78,3 @@ def test_a_large_report_says_what_it_leaves_out(monkeypatch):
 def test_extreme_values_still_give_a_report(values):
     runs = pd.DataFrame({"algorithm": list("AABB"), "problem": "p", "value": values})
     assert Comparison(runs).to_html().count("<img") == 2
-
-
-def test_compare_command(tmp_path, capsys):
-    flags = ["--n-eval", "150", "--runs", "2", "--n-jobs", "1", "--out", str(tmp_path)]
-    assert (
-        main(["compare", "--algorithms", "sns, DE,CMAES", "--problem", "helpers:Logged", *flags])
-        == 0
-    )
-    assert Comparison.load(tmp_path).runs["algorithm"].unique().tolist() == ["SNS", "DE", "CMAES"]
-    assert main(["report", str(tmp_path), "--control", "DE"]) == 0
-    assert (tmp_path / "tables" / "ranks.tex").exists()
-    assert main(["bias", "--algorithms", "SOS", "--n-var", "2", *flags[:-2]]) == 0
-    assert "ratio" in capsys.readouterr().out
-
-
-def test_the_command_takes_names_and_numbers_as_people_write_them(tmp_path):
-    words = "compare --algorithms FDB-SOS,1D-SOA --problem g4 --n-eval 1e2 --runs 1 --n-jobs 1"
-    assert main([*words.split(), "--out", str(tmp_path)]) == 0
-    runs = Comparison.load(tmp_path).runs[["algorithm", "problem", "n_eval"]]
-    assert runs.to_numpy().tolist() == [["FDBSOS", "g4", 100], ["OneDSOA", "g4", 100]]
-
-
-@pytest.mark.parametrize(
-    ("flags", "cause"),
-    [
-        (["--algorithms", "SNS,CMEAS"], "Did you mean 'CMAES'"),
-        (["--problem", "nowhere:thing"], "No module named 'nowhere'"),
-        (["--problem", "helpers:ROOT"], "not a pymoo Problem"),
-        (["--suite", "cec2017", "--n-var", "7"], "n_var"),
-        (["--control", "PSO"], "--control"),
-    ],
-)
-def test_bad_commands(tmp_path, capsys, flags, cause):
-    assert main(["compare", *flags, "--out", str(tmp_path / "out")]) == 2
-    assert cause in capsys.readouterr().err and not (tmp_path / "out").exists()

@@ -79,9 +79,9 @@ def test_a_changed_task_is_refused_and_the_folder_stays(make, knob, tmp_path):
     assert (stamps(out), (out / "comparison.json").read_text()) == before
 
 
-def test_noise_gets_a_warning_and_its_runs_are_reused(tmp_path):
-    rng = np.random.default_rng(1)
-    noisy = Logged(lambda X: X[:, 0] + rng.normal(size=len(X)))
+@pytest.mark.parametrize("seed", [np.random.default_rng(1), 1], ids=["running", "fixed by row"])
+def test_noise_gets_a_warning_and_its_runs_are_reused(seed, tmp_path):
+    noisy = Logged(lambda X: X[:, 0] + np.random.default_rng(seed).normal(size=len(X)))
     quick(SNS(), noisy, out=tmp_path)
     before = stamps(tmp_path)
     with pytest.warns(UserWarning, match="noisy"):

@@ -183,3 +183,21 @@ def test_versions_are_recorded_and_never_mixed_in_silence(tmp_path):
         quick(["Random", SNS()], n_eval=5, runs=2, out=tmp_path)
     with pytest.warns(UserWarning, match="mix versions"):
         assert sum("mix versions" in note for note in Comparison.load(tmp_path).notes) == 1
+
+
+class Counting:
+    def __init__(self, centre):
+        self.centre, self.calls = centre, 0
+
+    def __call__(self, trial):
+        self.calls += 1
+        return abs(trial.suggest_float("x", 0, 1) - self.centre)
+
+
+@pytest.mark.parametrize("form", [lambda thing: thing, lambda thing: thing.__call__])
+def test_an_objective_s_counter_is_no_change_but_its_setting_is(form, tmp_path):
+    objective = Counting(0.5)
+    for _ in range(2):
+        quick("Random", form(objective), n_eval=3, out=tmp_path)
+    with pytest.raises(ValueError, match=r"centre was 0\.5 and is now 0\.25"):
+        quick("Random", form(Counting(0.25)), n_eval=3, out=tmp_path)

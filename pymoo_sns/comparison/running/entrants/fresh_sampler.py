@@ -1,20 +1,24 @@
-"""A seeded, unused copy of an Optuna sampler. Optuna has no way to ask for one, so this works on
-the attributes in which samplers keep their generators and caches."""
+"""A seeded, unused copy of an Optuna sampler.
+
+Optuna has no way to ask for one, so this works on the attributes in which samplers keep their
+generators and caches. The tests compare such copies with newly made samplers.
+"""
 
 import copy
 import itertools
 import random
 import threading
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from optuna.samplers import BaseSampler, GridSampler
-from optuna.search_space import IntersectionSearchSpace
 
 from pymoo_sns.comparison.running.entrants.base import package_of
 from pymoo_sns.comparison.running.tasks.optuna_objective import ConstraintsFunc
 
 SEED_NAMES = ("seed", "random_seed", "rng_seed", "random_state")
+SEARCH_SPACES = ("IntersectionSearchSpace", "_GroupDecomposedSearchSpace")
 CACHES = ("_gprs_cache_list", "_constraints_gprs_cache_list", "_cached_study_id")
 LOCKS: dict[type, Callable[[], object]] = {
     type(make()): make for make in (threading.Lock, threading.RLock)
@@ -63,41 +67,38 @@ def _seed(part: object, seed: int) -> bool:
 def _forget(part: object) -> None:
     """Drop what was learnt from an earlier study."""
     state = vars(part)
-    if isinstance(part, IntersectionSearchSpace):
-        state |= vars(IntersectionSearchSpace(state["_include_pruned"]))
-    elif type(part).__name__ == "_GroupDecomposedSearchSpace":
+    if type(part).__name__ in SEARCH_SPACES:
         state |= vars(type(part)(state["_include_pruned"]))  # type: ignore[call-arg]
     for name in state.keys() & CACHES:
         state[name] = None
 
 
-class _NewLock:
-    """Stands for a lock, which cannot be copied or pickled. Either makes a new lock of this."""
+class _Lock(NamedTuple):
+    """Stands for a lock, which can be neither copied nor pickled."""
 
-    def __init__(self, make: Callable[[], object]) -> None:
-        self.make = make
-
-    def __reduce__(self) -> tuple[Callable[[], object], tuple[()]]:
-        return self.make, ()
+    make: Callable[[], object]
 
 
 def portable(sampler: BaseSampler) -> BaseSampler:
-    """A copy to copy from, or to send to a worker. It cannot be used itself."""
+    """A copy that can be sent to a worker. It is of use only to `fresh_copy`."""
     values = (value for part in _parts(sampler) for value in vars(part).values())
-    stand_ins = {
-        id(value): value if isinstance(value, _NewLock) else _NewLock(LOCKS[type(value)])
-        for value in values
-        if isinstance(value, (_NewLock, *LOCKS))
-    }
+    stand_ins = {id(value): _Lock(LOCKS[type(value)]) for value in values if type(value) in LOCKS}
     return copy.deepcopy(sampler, stand_ins)
+
+
+def _restore_locks(part: object) -> None:
+    for name, value in vars(part).items():
+        if isinstance(value, _Lock):
+            vars(part)[name] = value.make()
 
 
 def fresh_copy(sampler: BaseSampler, seed: int) -> tuple[BaseSampler, bool]:
     """The sampler as if newly made with `seed`, and whether it had anything to seed."""
-    sampler = copy.deepcopy(portable(sampler))
+    sampler = portable(sampler)
     parts = list(_parts(sampler))
     seeded = [_seed(part, seed) for part in parts]
     for part in parts:
+        _restore_locks(part)
         _forget(part)
         if isinstance(part, GridSampler):  # it shuffles its grid when it is made
             part._all_grids = list(itertools.product(*part._search_space.values()))

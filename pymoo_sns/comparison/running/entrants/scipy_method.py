@@ -12,11 +12,14 @@ from scipy import optimize
 from pymoo_sns.comparison.running.entrants.base import Entrant, Run
 from pymoo_sns.comparison.running.entrants.box import PENALTY, UnitBox
 from pymoo_sns.comparison.running.tasks.base import Task
+from pymoo_sns.comparison.running.tasks.pymoo_problem import ProblemTask
 from pymoo_sns.search.arrays import Array, Rng
+from pymoo_sns.search.limits import check_memory
 from pymoo_sns.search.outcomes import EQUALITY_TOLERANCE, Outcomes
 
 STEP = 2.0**-26  # of a finite difference; SciPy's own default
 MARGIN = 1e-12  # SciPy ends on either side of an active inequality, and only the inside counts
+BYTES_A_SQUARE = 256  # of the number of variables: a simplex, a Hessian or a population
 POINTS_KEPT = 16  # for each coordinate; differential evolution has 15 members for each
 
 
@@ -193,6 +196,9 @@ class ScipyEntrant(Entrant):
     def refusal(self, task: Task) -> str:
         if self.method == "COBYQA" and np.lib.NumpyVersion(scipy.__version__) < "1.14.0":
             return f"it needs SciPy 1.14 or later, and this is {scipy.__version__}"
+        if isinstance(task, ProblemTask):
+            n_var = int(task.problem.n_var)
+            check_memory(f"{self.method} on {n_var:,} variables", BYTES_A_SQUARE * n_var**2)
         return super().refusal(task)
 
     def solve(self, run: Run) -> None:

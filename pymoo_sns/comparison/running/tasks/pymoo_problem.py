@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import inspect
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
@@ -152,7 +153,10 @@ class ProblemTask(Task):
         problem = working_copy(self.problem)
         if isinstance(x, dict):
             x = {name: _restored(var, x[str(name)]) for name, var in problem.vars.items()}
-        judge, X = Judge(problem), np.array([x])
-        while True:
+        judge = Judge(problem)
+        # Alone and then in pairs, since noise may be drawn anew for each call or for each row.
+        for size in itertools.chain([1], itertools.repeat(2)):
+            X = np.array([x] * size)
             out = problem.evaluate(_spare(X), return_as_dictionary=True)
-            yield _observation(judge(X, out), out, 0)
+            judged = judge(X, out)
+            yield from (_observation(judged, out, row) for row in range(size))
