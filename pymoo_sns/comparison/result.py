@@ -67,7 +67,7 @@ class Comparison:
         runs = objectives.with_hypervolumes(from_records(records), measures)
         comparison = cls.__new__(cls)
         comparison._hold(runs, settings.n_eval, settings.target)
-        comparison._curves = curves.from_records(records, measures)
+        comparison._curves = curves.from_records(records, runs)
         comparison._measures = measures
         comparison._remarks = list(notes)
         return comparison
@@ -255,6 +255,11 @@ class Comparison:
                 )
         return runs if set(problems) == set(known) else runs[runs["problem"].isin(problems)]
 
+    def _runs_with_curves(self) -> pd.DataFrame:
+        if self.curves.empty:
+            raise ValueError("runs with several objectives have no curves; see plot_fronts")
+        return self._runs[~has_fronts(self._runs)]
+
     def plot_ranks(self) -> Figure:
         """The mean ranks, with bars over those that the verdict's test cannot tell apart."""
         ranks, found = self.ranks["mean_rank"][self._drawn], self._evidence
@@ -265,7 +270,7 @@ class Comparison:
 
     def plot_convergence(self, problems: Sequence[str] | None = None) -> Figure:
         """The median and the middle half of the runs over evaluations, for each problem."""
-        runs = self._runs_on(problems, self._runs)
+        runs = self._runs_on(problems, self._runs_with_curves())
         return plots.convergence(runs, self.curves, self._drawn, self._target)
 
     def plot_boxes(self, problems: Sequence[str] | None = None) -> Figure:
@@ -274,7 +279,7 @@ class Comparison:
 
     def plot_targets(self) -> Figure:
         """The share of targets reached over evaluations."""
-        shares = curves.target_shares(self._runs, self.curves, self._target)
+        shares = curves.target_shares(self._runs_with_curves(), self.curves, self._target)
         return plots.targets(shares, self._drawn)
 
     def plot_fronts(self, problems: Sequence[str] | None = None) -> Figure:

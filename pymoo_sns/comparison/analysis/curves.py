@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pymoo_sns.comparison.analysis.objectives import Objectives
 from pymoo_sns.comparison.analysis.runs import signs
 from pymoo_sns.search.arrays import Array
 
@@ -14,19 +13,15 @@ N_TARGETS = 51
 SMALLEST_ERROR = 1e-16  # what a log axis shows for an error of 0, where the target is 0 too
 
 
-def from_records(
-    records: Sequence[Mapping[str, Any]], measures: Mapping[str, Objectives]
-) -> pd.DataFrame:
-    """The best value so far in the user's sign, or the hypervolume so far."""
-    rows = []
-    for record in records:
-        if record["problem"] in measures:
-            rows.append(measures[record["problem"]].curve(record))
-        else:
-            sign = -1 if "maximize" in record.get("directions", ()) else 1
-            values = (sign * value + 0.0 for value in record["curve"])
-            rows.append(dict(zip(record["checkpoints"], values, strict=True)))
-    return pd.DataFrame(rows, index=range(len(rows))).sort_index(axis=1).ffill(axis=1)
+def from_records(records: Sequence[Mapping[str, Any]], runs: pd.DataFrame) -> pd.DataFrame:
+    """The best value so far, in the user's sign. A run with several objectives has none."""
+    rows = [
+        dict(zip(record.get("checkpoints", ()), record.get("curve", ()), strict=True))
+        for record in records
+    ]
+    # Stored runs may have been recorded at other counts than new ones.
+    curves = pd.DataFrame(rows, index=runs.index).sort_index(axis=1).ffill(axis=1)
+    return curves.mul(signs(runs["direction"]), axis=0) + 0.0
 
 
 def has_optimum(runs: pd.DataFrame) -> bool:

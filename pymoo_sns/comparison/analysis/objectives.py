@@ -65,13 +65,6 @@ class Objectives:
             rows.append((volume, distance, shortfall, self._shown(front)))
         return pd.DataFrame(rows, columns=["hypervolume", "igd_plus", "shortfall", "front"])
 
-    def curve(self, record: Mapping[str, Any]) -> dict[int, float]:
-        """A run's hypervolume by evaluations."""
-        return {
-            count: fronts.hypervolume(_points(rows, len(self.directions)), self._scale)
-            for count, rows in record.get("earlier_fronts", ())
-        }
-
     def box(self) -> pd.DataFrame:
         """The ideal and the reference point in the user's signs, a row for each objective."""
         return pd.DataFrame(

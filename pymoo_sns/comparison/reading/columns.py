@@ -38,6 +38,13 @@ class Column:
         """Whether it has only marks of significance."""
         return bool(self.filled) and not any(c.isalnum() for c in "".join(self.filled[:3]))
 
+    def holds_measures(self) -> bool:
+        """Whether it says of each row what its numbers are: "Mean", "Std" and so on."""
+        labels = set(self.filled)
+        needed = len(labels) / 2 if self.place else len(labels)  # the first may end in totals
+        full = len(self.filled) > 0.6 * len(self.cells)
+        return full and sum(map(is_measure, labels)) >= needed and not self.holds_numbers()
+
     def counts_up(self) -> bool:
         """Whether it has rising whole numbers, as a column of labels does."""
         cells = [cell for cell in self.filled if not is_summary(cell)]
@@ -99,15 +106,16 @@ def _role(column: Column, among_results: bool) -> Role:
     role = vocabulary.role(column.heading)
     if among_results and len(column.heading) == 1 and column.heading.isupper():
         return Role.UNKNOWN  # D and F, in a table of A to F
-    if role is Role.PROBLEM and "objective" in folded(column.heading) and column.holds_numbers():
-        return Role.VALUE
+    if role in (Role.ALGORITHM, Role.PROBLEM) and folded(column.heading) != role.value:
+        # An algorithm may be called "Heuristic", and results "Objective function".
+        whole = all(cell.isdecimal() for cell in column.filled if is_number(cell))
+        if column.holds_numbers() and not whole:
+            return Role.VALUE if is_measure(column.heading) else Role.UNKNOWN
     if role not in (Role.UNKNOWN, Role.ASIDE, Role.VALUE) or not column.filled:
         return role if column.heading else Role.ASIDE
-    labels = set(column.filled)
     if column.holds_signs() and not (column.heading and column.holds_numbers()):
         return Role.ASIDE
-    needed = len(labels) / 2 if column.place else len(labels)  # the first may end in totals
-    if sum(map(is_measure, labels)) >= needed and not column.holds_numbers():
+    if column.holds_measures():
         return Role.MEASURE
     if vocabulary.NUMBERED_RUN.fullmatch(column.filled[0]):
         return Role.RUN

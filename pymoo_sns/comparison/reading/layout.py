@@ -49,11 +49,10 @@ def _choose(measures: list[str], asked: str | None, per_run: bool, notes: list[s
     measures = list({folded(measure): measure for measure in measures}.values())
     if len(measures) == 1:
         return measures[0]
-    tests = [lambda measure: folded(measure) in ("", "value")]
-    tests += [vocabulary.is_of_one_run] if per_run else [vocabulary.is_mean, vocabulary.is_median]
-    tests += [vocabulary.is_of_one_run]
     if asked is not None and folded(asked) in map(folded, measures):
         return asked
+    centres = [] if per_run else [vocabulary.is_mean, vocabulary.is_median]
+    tests = [lambda measure: folded(measure) in ("", "value"), *centres, vocabulary.is_of_one_run]
     for test in tests:
         if len(chosen := list(filter(test, measures))) > 1:
             break
@@ -65,6 +64,13 @@ def _choose(measures: list[str], asked: str | None, per_run: bool, notes: list[s
     raise ValueError(f"the results could be any of {_quoted(measures)}; choose one with --value")
 
 
+def _could_be_names(column: Column) -> bool:
+    if column.holds_numbers() or column.holds_signs():
+        return False
+    is_name = "name" in vocabulary.words(column.heading)
+    return column.role is not Role.ASIDE or column.place == 0 or is_name
+
+
 def _find_names(layout: Layout) -> None:
     """Where no heading says so, find the columns that name the problems and the algorithms."""
     if not layout.of(Role.PROBLEM):
@@ -73,12 +79,7 @@ def _find_names(layout: Layout) -> None:
                 column.role = Role.PROBLEM
                 break
     others = layout.of(Role.UNKNOWN, Role.ASIDE, Role.VALUE)
-    texts = [c for c in others if not c.holds_numbers() and not c.holds_signs()]
-    texts = [
-        c
-        for c in texts
-        if c.role is not Role.ASIDE or c.place == 0 or "name" in vocabulary.words(c.heading)
-    ]
+    texts = list(filter(_could_be_names, others))
     has_values = any(c.holds_numbers() and not is_summary(c.heading) for c in layout.of(Role.VALUE))
     missing = [role for role in (Role.PROBLEM, Role.ALGORITHM) if not layout.of(role)]
     if has_values and len(missing) == 1 and len(texts) == 1:
@@ -109,9 +110,8 @@ def _lay_long(layout: Layout, asked: str | None) -> None:
 
 def _check_wide(layout: Layout, results: list[Column]) -> None:
     """Refuse what would be misread as a wide table."""
-    if not results or (
-        len(results) == 1 and (layout.of(Role.VALUE) or not layout.of(Role.PROBLEM))
-    ):
+    enough = 1 if layout.of(Role.PROBLEM) and not layout.of(Role.VALUE) else 2
+    if len(results) < enough:
         raise ValueError(NO_HEADER)
     for column in layout.of(Role.PROGRESS):
         raise ValueError(

@@ -21,8 +21,7 @@ def runs_with_fronts(directions, problem="p"):
     for name, offset in (("B", 0.1), ("A", 0.0)):
         for seed in range(5):
             front = simplex(len(directions)) + offset + seed / 100
-            earlier = [[5, (front[:2] + 0.1).tolist()], [10, front.tolist()]]
-            fields = {"front": front.tolist(), "earlier_fronts": earlier, "directions": directions}
+            fields = {"front": front.tolist(), "directions": directions}
             records.append(record(name, seed, problem, **fields))
     return records
 
@@ -65,8 +64,8 @@ def test_runs_share_one_reference_and_keep_the_users_signs():
     summary = result.summary.loc["p"]
     assert summary["best"]["A"] == hypervolume(simplex(2), Scale(np.zeros(2), np.full(2, 1.1)))
     assert summary["igd_plus"]["A"] < summary["igd_plus"]["B"]
-    assert result.curves[10].equals(result.runs["value"])
-    assert (result.curves[5] < result.curves[10]).all()
+    with pytest.raises(ValueError, match="no curves; see plot_fronts"):
+        result.plot_convergence()
 
 
 def test_the_order_of_runs_with_no_hypervolume():
@@ -100,6 +99,7 @@ def test_report_and_export_of_any_number_of_objectives(tmp_path):
     median = (simplex(2) + 0.02) * [-1, 1]
     assert np.allclose(two.lines[-1].get_xydata(), median[median[:, 0].argsort()])
     assert three.name == "3d" and len(five.collections[0].get_segments()) == 12
+    assert [axes.get_title() for axes in result.plot_convergence().axes] == ["one"]
     assert "Median fronts" in result.to_html()
     result.export(tmp_path)
     assert Comparison.from_csv(tmp_path / "runs.csv").ranks.equals(result.ranks)

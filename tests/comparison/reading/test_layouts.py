@@ -5,6 +5,8 @@ In the tables here, a slash with a space on each side ends a line.
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from pymoo_sns import Comparison
 from pymoo_sns.cli import main
@@ -47,6 +49,7 @@ def results(reading):
         ("Function,DE,PSO / F1,1,2 / F2,30,4 / Mean F1-F2,9,9 / Score,1,2", "'Mean F1-F2' and"),
         ("Function,DE,PSO / ,kg,kg / F1,1,2 / F2,30,4", ""),
         ("Function,Method,Error / ,,kg / F1,DE,1 / F1,PSO,2 / F2,DE,30 / F2,PSO,4", "'kg'"),
+        ("method,function,value,note / DE,F1,1,best / PSO,F1,2 / DE,F2,30 / PSO,F2,4", ""),
         ("Function,n,DE,PSO / F1,10,1,2 / F2,30,30,4", ""),
         ("Function,Index,DE,PSO / F1,Avg,1,2 / F1,SR,9,9 / F2,Avg,30,4", "not 'SR'"),
         ("Function,DE,PSO / F1,1+,2- / F2,30-,4=", "such as '1+'"),
@@ -120,9 +123,12 @@ def test_problems_are_neither_pooled_nor_lost(write, text, problems):
     assert list(read_results(write(text)).runs["problem"].unique()) == problems
 
 
-@pytest.mark.parametrize("names", ["A,B,C,D,E,F", "DE best,DE/rand/1,Random search,GA-1,GA-2,ES"])
+@pytest.mark.parametrize(
+    "names",
+    ["A,B,C,D,E,F", "Heuristic,ACO,SA,TS,GWO,Ours", "DE best,DE/rand/1,Random search,GA-1,GA-2,ES"],
+)
 def test_algorithms_are_not_taken_for_other_columns(write, names):
-    reading = read_results(write(f"Function,{names} / F1,1,2,3,4,5,6"))
+    reading = read_results(write(f"Function,{names} / F1,1.5,2,3,4,5,6"))
     assert ",".join(reading.runs["algorithm"]) == names and not reading.notes
 
 
@@ -221,3 +227,19 @@ def test_rows_far_below_the_head_are_read_alike(write):
         lines.append(",Mean,0.5,0.5")
     found = results(read_results(write("\n".join(lines))))
     assert len(found) == 6 and found["PSO", "2"] == values[2, :, 1].tolist()
+
+
+CELLS = ["", "", "Function", "Method", "Run", "Error", "Mean", "Std", "D", "DE", "F1", "Total"]
+CELLS += ["1", "2", "3.5", "1 ± 2", "-", "+", "direction", "max"]
+
+
+@given(st.lists(st.lists(st.sampled_from(CELLS), min_size=2, max_size=5), min_size=1, max_size=5))
+def test_any_table_is_read_or_refused(tmp_path_factory, rows):
+    path = tmp_path_factory.getbasetemp() / "any.csv"
+    path.write_text("\n".join(map(",".join, rows)), "utf-8")
+    try:
+        runs = read_results(path).runs
+    except ValueError as error:
+        assert str(error).startswith(str(path))
+    else:
+        assert runs["value"].dropna().isin([1, 2, 3.5]).all()
