@@ -24,6 +24,7 @@ class AdaptiveSNS(SearchAlgorithm):
             variable, or a limit on time that allows no more.
         noisy: Set it if evaluating a point twice gives two values. The result is then the best
             estimate and not the luckiest sample, and its `F` is a mean of repeats.
+        front_size: With 2 to 8 objectives, the most points in the result; up to 2,000.
         **kwargs: `sampling`, `x0`, `repair`, and the options of pymoo's `Algorithm`.
     """
 
@@ -36,13 +37,15 @@ class AdaptiveSNS(SearchAlgorithm):
         pop_size: int | None = AdaptiveOptions.pop_size,
         surrogate: bool | None = AdaptiveOptions.surrogate,
         noisy: bool = AdaptiveOptions.noisy,
+        front_size: int = AdaptiveOptions.front_size,
         **kwargs: Any,
     ) -> None:
-        self.surrogate, self.noisy = surrogate, noisy
+        self.surrogate, self.noisy, self.front_size = surrogate, noisy, front_size
         super().__init__(pop_size=pop_size, **kwargs)
 
     def _options(self, **special: Any) -> Any:
-        return super()._options(settings=self._settings)
+        n_objectives = 1 if self.problem is None else self.problem.n_obj
+        return super()._options(settings=self._settings, n_objectives=n_objectives)
 
     def _new_search(self, budget: float) -> Search[Any]:
         search = cast(AdaptiveSearch, super()._new_search(budget))

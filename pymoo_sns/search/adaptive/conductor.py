@@ -72,8 +72,9 @@ class Conductor:
         """Take note of results as they come: `ours` if they answer the present turn's batch."""
         s, turn = self.situation, self.turn
         key = s.note(results, turn.opening if turn and ours else "")
-        if s.listener is not None and (turn is None or s.listener is not turn.part):
-            s.listener.overhear(rng, results)
+        for listener in (s.listener, s.front):
+            if listener is not None and (turn is None or listener is not turn.part):
+                listener.overhear(rng, results)
         if turn is not None and ours:
             turn.found = key if beats(key, turn.found) else turn.found
             turn.cost += len(results.keys)

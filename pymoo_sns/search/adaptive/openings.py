@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pymoo_sns.search.adaptive.front.population import usual_size
 from pymoo_sns.search.adaptive.model import Model, first_points
 from pymoo_sns.search.adaptive.parts.descent.descent import Descent
 from pymoo_sns.search.adaptive.parts.discrete.discrete import Discrete
@@ -186,6 +187,16 @@ def new_model(s: Situation) -> Part:
 def model(s: Situation, rng: Rng) -> Part | None:
     """The model, which has overheard every result so far."""
     return s.listener
+
+
+# With several objectives
+
+
+def front(s: Situation, rng: Rng) -> Part | None:
+    """The one population of the whole run, at the size for the latest forecast of the budget."""
+    if s.front is not None and not s.options.pop_size:
+        s.front.size = usual_size(s.options.n_objectives, s.rounds.horizon, s.settings.front)
+    return s.front
 
 
 # Under noise

@@ -13,6 +13,7 @@ from pymoo_sns.search.adaptive.openings import (
     descend,
     descend_afresh,
     finish,
+    front,
     hop,
     model,
     network,
@@ -104,8 +105,12 @@ NOISY = (
     Stage((repeat, average), share=1),
 )
 
+SEVERAL = (Stage((front,), share=1, again=True),)
+
 
 def stages(s: Situation) -> tuple[Stage, ...]:
+    if s.options.n_objectives > 1:
+        return SEVERAL
     if s.options.noisy:
         return NOISY
     return DEAR if s.dear else CHEAP

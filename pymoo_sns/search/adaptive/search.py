@@ -5,6 +5,9 @@ import math
 import numpy as np
 
 from pymoo_sns.search.adaptive.conductor import Conductor
+from pymoo_sns.search.adaptive.front.population import Front, usual_size
+from pymoo_sns.search.adaptive.front.record import Record
+from pymoo_sns.search.adaptive.front.settings import MOST_OBJECTIVES
 from pymoo_sns.search.adaptive.lens import Lens, vast_coordinates
 from pymoo_sns.search.adaptive.openings import FEWEST, new_model
 from pymoo_sns.search.adaptive.settings import AdaptiveOptions
@@ -32,10 +35,12 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         sizes: The usual size of each constraint among those.
         notes: The part's notes on the batch under way; `told` has its results, and their rows.
         generation: The fewest evaluations in a generation.
+        record: With several objectives, where the answer comes from.
     """
 
     Options = AdaptiveOptions
     wants_outcomes = True
+    most_objectives = MOST_OBJECTIVES
     state_version = 3
 
     @classmethod
@@ -44,6 +49,9 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
 
     @classmethod
     def default_size(cls, options: AdaptiveOptions, n_var: int, budget: float) -> int:
+        if options.n_objectives > 1:
+            members = usual_size(options.n_objectives, budget, options.settings.front)
+            return in_fours(min(members, budget / 5))
         return in_fours(min(4 + 1.5 * n_var, MOST_FIRST_POINTS, budget / 5))
 
     def _prepare(self) -> None:
@@ -54,6 +62,9 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         self.notes = np.empty((0, NOTES))
         self.told: list[tuple[Evaluated, Array]] = []
         self.oldest = 0  # member
+        self.record: Record | None = None
+        if self.options.n_objectives > 1:
+            self.record = Record(self.options.front_size, self.options.settings.front)
         paced = self.horizon < math.inf and not self.options.pop_size
         self.generation = max(self.size, self.horizon // MOST_GENERATIONS if paced else 0)
 
@@ -76,12 +87,15 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         return self.situation.confirmations >= CONFIRMATIONS and self.situation.rounds.is_last()
 
     def answer(self) -> Answer | None:
+        if self.record:
+            return Answer(self.record.front())
         estimates = self._estimates()
         return Answer(np.array([estimates[0].id]), estimates[0].means) if estimates else None
 
     def held_ids(self) -> Array:
-        part = self._part()
-        held = [results.ids for results, _ in self.told]
+        part = self.situation.front or self._part()
+        held = [results.ids for results in (*self.first, *(batch for batch, _ in self.told))]
+        held += [self.record.ids] if self.record else []
         held += [part.members.ids] if part and part.members else []
         return np.concatenate([*held, np.array([e.id for e in self._estimates()], dtype=np.int64)])
 
@@ -113,7 +127,9 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         better = first.U[first.keys.argsort()[: len(first.U) // 2]]
         s.centre = rates(len(first.U), s.dim, True).weights[: len(better)] @ better
         s.starts.append(s.best)
-        if s.dear or (s.timed and self.options.surrogate is None):
+        if self.record:
+            s.front = Front(s.space, first, self.size, s.settings.front)
+        elif s.dear or (s.timed and self.options.surrogate is None):
             s.listener = new_model(s)
             s.listener.overhear(rng, first)
             s.foresee(self.spent, self.horizon)
@@ -126,6 +142,8 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         ids = np.arange(self.spent, self.spent + len(X))
         self.spent += len(X)
         results = Evaluated(self.situation.space.unit(X), keys, ids, outcomes)
+        if self.record:
+            self.record.add(results)
         if self.conductor is None:
             self.first.append(results)
             return self._admit(rng, X, keys, ids)
@@ -148,7 +166,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
             rows = np.concatenate([rows for _, rows in told])
             results, rows = joined([results for results, _ in told], rows.argsort()), np.sort(rows)
         part.observe(rng, results, self.notes[rows])
-        members, from_unit = part.members, self.situation.space.from_unit
+        members, from_unit = (self.situation.front or part).members, self.situation.space.from_unit
         if members is None or len(members.ids) < FEWEST:
             row, self.oldest = results.keys.argmin(), (self.oldest + 1) % self.size
             self.X[self.oldest] = from_unit(results.U[row : row + 1])[0]

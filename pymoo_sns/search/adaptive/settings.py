@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
 from pymoo_sns.search.adaptive.model import ModelSettings
 from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
 from pymoo_sns.search.adaptive.parts.discrete.discrete import DiscreteSettings
 from pymoo_sns.search.adaptive.parts.evolution import EvolutionSettings
 from pymoo_sns.search.adaptive.parts.network.network import NetworkSettings
 from pymoo_sns.search.adaptive.parts.noise.averaging import AveragingSettings
+from pymoo_sns.search.checks import check_int
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Settings:
     discrete: DiscreteSettings = field(default_factory=DiscreteSettings)
     averaging: AveragingSettings = field(default_factory=AveragingSettings)
     model: ModelSettings = field(default_factory=ModelSettings)
+    front: FrontSettings = field(default_factory=FrontSettings)
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,8 @@ class AdaptiveOptions:
     pop_size: int | None = None
     surrogate: bool | None = None
     noisy: bool = False
+    front_size: int = 100
+    n_objectives: int = 1  # the problem's
     settings: Settings = Settings()
 
     def __post_init__(self) -> None:
@@ -77,3 +82,11 @@ class AdaptiveOptions:
             raise ValueError(f"noisy must be True or False, not {self.noisy!r}")
         if self.noisy and self.surrogate:
             raise ValueError("noisy=True does not use the model; leave surrogate unset")
+        if self.noisy and self.n_objectives > 1:
+            raise ValueError(
+                f"noisy=True needs one objective, and this problem has {self.n_objectives}; "
+                f"leave it unset, and average repeats inside the objective"
+            )
+        check_int("front_size", self.front_size, 1, MOST_FRONT)
+        if self.n_objectives > 1 and self.pop_size is not None:
+            check_int("with several objectives, pop_size", self.pop_size, 1, MOST_FRONT)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from pymoo_sns.search.adaptive.front.population import Front
 from pymoo_sns.search.adaptive.rounds import Rounds
 from pymoo_sns.search.adaptive.settings import AdaptiveOptions
 from pymoo_sns.search.adaptive.shared.gaussian import Spread, round_shape
@@ -37,6 +38,7 @@ class Situation:
         confirmations: How many populations have done so.
         estimates: Under noise, the points that parts have recommended.
         listener: A part that overhears every result, so that it can have several turns.
+        front: With several objectives, another such part, which has the members.
     """
 
     def __init__(self, space: Space, options: AdaptiveOptions, horizon: float) -> None:
@@ -54,6 +56,7 @@ class Situation:
         self.confirmations = 0
         self.estimates: list[Estimate] = []
         self.listener: Part | None = None
+        self.front: Front | None = None
 
     def is_small(self, budget: float) -> bool:
         return not self.options.noisy and budget <= min(

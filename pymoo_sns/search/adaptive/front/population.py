@@ -4,10 +4,9 @@ import numpy as np
 
 from pymoo_sns.search.adaptive.front.mender import Mender
 from pymoo_sns.search.adaptive.front.moods import CONVERSATION, MOODS, candidates
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
 from pymoo_sns.search.adaptive.front.survival import Pool, beats, repeats, scouts, survivors, tiers
-from pymoo_sns.search.adaptive.shared.part import NOTES, Evaluated, Part
-from pymoo_sns.search.adaptive.stages import in_fours
+from pymoo_sns.search.adaptive.shared.part import NOTES, Evaluated, Members, Part, in_fours
 from pymoo_sns.search.arrays import Array, Rng, roulette
 from pymoo_sns.search.space import Space
 
@@ -23,76 +22,59 @@ def usual_size(n_objectives: int, budget: float, s: FrontSettings) -> int:
 
 
 class Front(Part):
-    """Each batch has a candidate for each member. Notes: (mood, parent's id, 0), or `Mender`'s.
+    """A batch has `size` candidates. Notes: (mood, parent's id, 0), or (MENDING, the Mender's).
 
     Attributes:
-        members: Best first. There are none until it has overheard some results.
+        pool: The members with their objectives, best first.
         credit: How much each mood's candidates have lately paid, for each try.
-        recent: The latest points, if some variables are discrete.
+        recent: The values of the latest points, if some variables are discrete.
     """
 
-    members: Pool
+    members: Members
 
     def __init__(self, space: Space, first: Evaluated, size: int, settings: FrontSettings) -> None:
         self.space, self.size, self.settings = space, size, settings
         self.owner = np.unique(space.owner[space.free], return_inverse=True)[1]
         self.credit = np.full(len(MOODS), 1 / size)
         self.progress = 0.0
-        self.mender = Mender(space.grain() == 0, first, settings)
-        self.recent = first.U[:0]
-        self.members = Pool.of(first)[:0]
+        self.mender = Mender(space.cells() == 0, first, settings)
+        self.recent = np.empty((0, len(space.low)))
+        self.pool = Pool.of(first)[:0]
         self._admit(first)
 
     def odds(self) -> Array:
-        weights = (self.credit * self.settings.favour) ** self.settings.sharpness
+        weights = (self.credit * self.settings.favour) ** self.settings.sharpness + 1e-300
         return weights / weights.sum() + self.settings.floor
 
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
-        self.progress = progress
-        members, (mended, their_notes) = self.members, self.mender.propose(self.size)
+        self.progress, pool = progress, self.pool
+        mended, their_notes = self.mender.propose(self.size)
         n = self.size - len(mended)
-        parents = rng.permutation(self.size)[:n] % len(members)
+        parents = rng.permutation(self.size)[:n] % len(pool)
         moods = roulette(rng, self.odds(), n)
-        U = candidates(rng, members.U, members.F, parents, moods, self.owner, self.settings)
+        U = candidates(rng, pool.U, pool.F, parents, moods, self.owner, self.settings)
         notes = np.zeros((self.size, NOTES))
-        notes[:n, 0], notes[:n, 1] = moods, members.ids[parents]
+        notes[:n, 0], notes[:n, 1] = moods, pool.ids[parents]
         notes[n:, 0], notes[n:, 1:] = MENDING, their_notes
-        return self._made_new(rng, np.concatenate([U, mended])), notes
-
-    def _made_new(self, rng: Rng, U: Array) -> Array:
-        """On the levels of discrete variables, where candidates often repeat a point."""
-        space = self.space
-        if not len(space.discrete):
-            return U
-        values, known = space.decode(space.clip(space.from_unit(U))), len(self.recent)
-        for _ in range(JOLTS):
-            rows = repeats(np.concatenate([self.recent, values]))
-            rows = rows[rows >= known] - known
-            if not len(rows):
-                break
-            values[rows] = space.jolt(rng, values[rows])
-        return space.unit(space.encode(values))
+        U = np.concatenate([U, mended])
+        return self._made_new(rng, U) if len(self.space.discrete) else U, notes
 
     def observe(self, rng: Rng, results: Evaluated, notes: Array) -> None:
         s, n, moods = self.settings, len(notes), notes[:, 0].astype(np.intp)
-        pool = Pool.of(results) + self.members
+        pool = Pool.of(results) + self.pool
         tier = tiers(pool.F, pool.violations)
 
-        children, parents = (
-            (notes[:, [1]] == self.members.ids) & (moods != MENDING)[:, None]
-        ).nonzero()
-        parents += n
-        won, lost = beats(pool, children, parents)
-        if s.duels:
-            duels = moods[children] != CONVERSATION
-            tier[parents[duels & won]] = tier[children[duels & lost & ~won]] = 3 * len(pool)
+        parent_ids = np.where(moods == MENDING, -1, notes[:, 1])
+        children, parents = (parent_ids[:, None] == self.pool.ids).nonzero()
+        won, lost = beats(pool, children, n + parents)
+        duels = (moods[children] != CONVERSATION) & s.duels
+        tier[n + parents[duels & won]] = tier[children[duels & lost & ~won]] = tier.max() + 1
 
-        rows = self._select(rng, pool, tier)
-        gains = np.zeros(n)
-        gains[children[won]] = 1 - s.sideways
-        gains = (gains + s.sideways) * np.bincount(rows, minlength=len(pool))[:n]
-        self._learn(moods, gains)
-        self.mender.observe(results, moods == MENDING, notes[:, 1:], self.members)
+        survived = np.bincount(self._select(rng, pool, tier), minlength=n)[:n]
+        worth = np.full(n, s.sideways)
+        worth[children[won]] = 1
+        self._learn(moods, worth * survived)
+        self.mender.observe(results, moods == MENDING, notes[:, 1:], self.pool)
         self._remember(results)
 
     def overhear(self, rng: Rng, results: Evaluated) -> None:
@@ -100,30 +82,49 @@ class Front(Part):
         self._admit(results)
 
     def _admit(self, results: Evaluated) -> None:
-        pool = Pool.of(results) + self.members
-        self.members = pool[survivors(pool.F, tiers(pool.F, pool.violations), self.size)]
+        new = Pool.of(results)
+        for start in range(0, len(new), MOST_FRONT):
+            pool = new[start : start + MOST_FRONT] + self.pool
+            self._keep(pool[survivors(pool.F, tiers(pool.F, pool.violations), self.size)])
         self._remember(results)
+
+    def _select(self, rng: Rng, pool: Pool, tier: Array) -> Array:
+        """Keep the best rows and some scouts, whose number falls to 0, and return those rows."""
+        ahead = scouts(rng, pool, round(self.settings.scouts * self.size * (1 - self.progress)))
+        tier[ahead] = tier.max() + 1  # or they could be chosen twice
+        best = survivors(pool.F, tier, min(self.size, len(pool)) - len(ahead))
+        rows = np.concatenate([best, ahead])
+        self._keep(pool[rows])
+        return rows
+
+    def _keep(self, pool: Pool) -> None:
+        self.pool, self.members = pool, Members(pool.U, pool.keys, pool.ids)
+
+    def _learn(self, moods: Array, gains: Array) -> None:
+        """Each generation's gains count the same in all, however rare they have become."""
+        tries = np.bincount(moods, None, MENDING)[:MENDING]
+        totals = np.bincount(moods, gains, MENDING)[:MENDING]
+        if totals.any():
+            latest = totals / totals.sum() / np.maximum(tries, 1)
+            self.credit += self.settings.memory * (tries > 0) * (latest - self.credit)
+
+    # With discrete variables, candidates often repeat a point.
+
+    def _values(self, U: Array) -> Array:
+        return self.space.decode(self.space.clip(self.space.from_unit(U)))
 
     def _remember(self, results: Evaluated) -> None:
         if len(self.space.discrete):
-            values = self.space.decode(self.space.from_unit(results.U))
-            self.recent = np.concatenate([values, self.recent]) if len(self.recent) else values
-            self.recent = self.recent[: self.settings.recent]
+            latest = np.concatenate([self._values(results.U), self.recent])
+            self.recent = latest[: self.settings.recent]
 
-    def _select(self, rng: Rng, pool: Pool, tier: Array) -> Array:
-        room = round(self.settings.scouts * self.size * (1 - self.progress))
-        ahead = scouts(rng, pool, room)
-        tier[ahead] = 4 * len(pool)
-        rows = np.concatenate(
-            [survivors(pool.F, tier, min(self.size, len(pool)) - len(ahead)), ahead]
-        )
-        self.members = pool[rows]
-        return rows
-
-    def _learn(self, moods: Array, gains: Array) -> None:
-        """Each generation's gains count the same in all, however small they have become."""
-        tries = np.bincount(moods, None, MENDING + 1)[:MENDING]
-        totals = np.bincount(moods, gains, MENDING + 1)[:MENDING]
-        if totals.any():
-            rate = self.settings.memory * min(len(moods) / self.size, 1) * (tries > 0)
-            self.credit += rate * (totals / totals.sum() / np.maximum(tries, 1) - self.credit)
+    def _made_new(self, rng: Rng, U: Array) -> Array:
+        """The candidates on the variables' levels, jolted off the recent points and each other."""
+        values, known = self._values(U), len(self.recent)
+        for _ in range(JOLTS):
+            rows = repeats(np.concatenate([self.recent, values]))
+            rows = rows[rows >= known] - known
+            if not len(rows):
+                break
+            values[rows] = self.space.jolt(rng, values[rows])
+        return self.space.unit(self.space.encode(values))

@@ -6,7 +6,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
 from pymoo_sns.search.adaptive.front.survival import objectives
 from pymoo_sns.search.adaptive.front.thinning import covered, normalised, thinned
 from pymoo_sns.search.adaptive.shared.part import Evaluated
@@ -35,15 +35,14 @@ class Record:
     def add(self, results: Evaluated) -> None:
         """Take in results. Only the feasible ones count."""
         feasible = results.keys.real == 0
-        if not feasible.any():
-            return
-        F = objectives(results)[feasible]
+        F, ids = objectives(results)[feasible], results.ids[feasible]
         if not len(self.ids):
             self.F = self.shadows = F[:0]
-        self.F = np.concatenate([self.F, F])
-        self.ids = np.concatenate([self.ids, results.ids[feasible]])
-        if len(self.ids) - self.sifted > self.settings.backlog:
-            self._sift()
+        for start in range(0, len(ids), MOST_FRONT):
+            self.F = np.concatenate([self.F, F[start : start + MOST_FRONT]])
+            self.ids = np.concatenate([self.ids, ids[start : start + MOST_FRONT]])
+            if len(self.ids) - self.sifted > self.settings.backlog:
+                self._sift()
 
     def front(self) -> Array:
         """The ids of the front, by its first objective. Asking changes nothing."""

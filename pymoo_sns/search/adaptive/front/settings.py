@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+MOST_OBJECTIVES = 8
+MOST_FRONT = 2000  # points reported, and members; choosing among them holds a square matrix
+
 
 @dataclass(frozen=True)
 class FrontSettings:
