@@ -1,6 +1,7 @@
-"""Measure the peers that a track has no runs of, and store their runs in measured/."""
+"""Make the peers' runs that a track lacks, and store them in measured/."""
 
 import argparse
+import re
 import time
 
 from harness import stored
@@ -8,9 +9,14 @@ from harness.track import Track
 from tracks import find_tracks
 
 
-def measure(track: Track, name: str, entrant: object, n_jobs: int) -> None:
-    start = time.perf_counter()
-    runs = track.run({name: entrant}, runs=track.fewer_runs.get(name), n_jobs=n_jobs)
+def measure(track: Track, name: str, entrant: object, args: argparse.Namespace) -> None:
+    due = list(track.problems()) if args.again else stored.lacking(track, name)
+    if not due:
+        return
+    start, only = time.perf_counter(), f"^({'|'.join(map(re.escape, due))})$"
+    runs = track.run(
+        {name: entrant}, runs=track.fewer_runs.get(name), only=only, n_jobs=args.n_jobs
+    )
     stored.write(track, name, runs)
     print(f"{track.name}: {name} took {time.perf_counter() - start:.0f} s", flush=True)
 
@@ -36,9 +42,8 @@ def main() -> None:
         if args.ours_as:
             entrants = {args.ours_as: next(iter(track.ours().values()))}
         for name, entrant in entrants.items():
-            is_due = args.again or name not in stored.versions(track)
-            if is_due and (not args.peer or name in args.peer):
-                measure(track, name, entrant, args.n_jobs)
+            if not args.peer or name in args.peer:
+                measure(track, name, entrant, args)
 
 
 if __name__ == "__main__":

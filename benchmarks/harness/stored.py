@@ -26,12 +26,23 @@ def read(track: Track) -> pd.DataFrame:
     return pd.read_csv(_path(track), skiprows=len(versions(track)), dtype={"problem": str})
 
 
+def lacking(track: Track, entrant: str) -> list[str]:
+    """The problems on which `entrant` has no stored run at today's budget."""
+    done = set()
+    if versions(track):
+        runs = read(track)
+        done = set(runs.loc[runs["entrant"] == entrant, ["problem", "n_eval"]].itertuples(False))
+    return [name for name, p in track.problems().items() if (name, track.n_eval(p)) not in done]
+
+
 def write(track: Track, entrant: str, runs: pd.DataFrame) -> None:
-    """Store these as the runs of `entrant`, in place of any that it has."""
+    """Store these as the runs of `entrant`, in place of any that it has on these problems."""
     notes = versions(track)
     runs = runs.assign(entrant=entrant)
     if notes:
-        runs = pd.concat([read(track).query("entrant != @entrant"), runs])
+        old = read(track)
+        replaced = (old["entrant"] == entrant) & old["problem"].isin(runs["problem"])
+        runs = pd.concat([old[~replaced], runs])
     used = (f"{name} {version(name)}" for name in (*LIBRARIES, *track.libraries))
     notes[entrant] = ", ".join([f"Python {platform.python_version()}", *used])
     head = "".join(f"# {name}: {note}\n" for name, note in notes.items())
@@ -50,6 +61,6 @@ def beside(track: Track, fresh: pd.DataFrame) -> pd.DataFrame:
         if missing := sorted(set(budgets["problem"]) - set(covered)):
             raise ValueError(
                 f"{entrant} has no stored run on {', '.join(missing)} at today's budget; "
-                f"run `python benchmarks/measure.py {track.name} --again`"
+                f"run `python benchmarks/measure.py {track.name}`"
             )
     return pd.concat([fresh, stored], ignore_index=True)

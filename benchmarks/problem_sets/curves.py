@@ -24,8 +24,9 @@ def lorentzian_peaks(t, *p):
     return _peaks(lambda z: 1 / (1 + z**2), t, p)
 
 
-def peak_on_decay(t, height, place, width, amplitude, rate):
-    return gaussian_peaks(t, height, place, width) + decays(t, amplitude, rate)
+def peaks_on_decay(t, *p):
+    """Gaussian peaks, and then the amplitude and rate of their background."""
+    return gaussian_peaks(t, *p[:-2]) + decays(t, *p[-2:])
 
 
 def ringing(t, amplitude, rate, frequency, phase, offset):
@@ -34,6 +35,17 @@ def ringing(t, amplitude, rate, frequency, phase, offset):
 
 def two_tones(t, a1, frequency1, phase1, a2, frequency2, phase2):
     return a1 * np.sin(frequency1 * t + phase1) + a2 * np.sin(frequency2 * t + phase2)
+
+
+def cycles(t, offset, *p):
+    """Triples of period and the amplitudes of its cosine and sine."""
+    turns = (2 * np.pi * t / period for period in p[::3])
+    waves = zip(turns, p[1::3], p[2::3], strict=True)
+    return offset + sum(a * np.cos(angle) + b * np.sin(angle) for angle, a, b in waves)
+
+
+def two_ringings(t, *p):
+    return ringing(t, *p[:4], 0) + ringing(t, *p[4:], 0)
 
 
 def rational(t, *p):

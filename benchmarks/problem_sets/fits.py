@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 from problem_sets import curves
 from pymoo_sns.problems.base import Benchmark
 
-NOISE = 0.005  # of the range of the data
+NOISE, LOW_NOISE = 5e-3, 1e-4  # of the range of the data
 
 
 class Fit(Benchmark):
@@ -21,13 +21,16 @@ class Fit(Benchmark):
         curve: The model.
         t: Where it is measured.
         parameters: For each, its true value, lower bound and upper bound.
+        noise: The deviation of the data, as a share of their range.
     """
 
-    def __init__(self, label: str, curve: Callable, t: np.ndarray, parameters: list) -> None:
+    def __init__(
+        self, label: str, curve: Callable, t: np.ndarray, parameters: list, noise: float = NOISE
+    ) -> None:
         true, xl, xu = np.array(parameters, float).T
         self.curve, self.t = curve, t
         clean = self._predict(true[None])[0]
-        self.y = np.random.default_rng(list(label.encode())).normal(clean, NOISE * np.ptp(clean))
+        self.y = np.random.default_rng(list(label.encode())).normal(clean, noise * np.ptp(clean))
         best = least_squares(
             lambda p: self._predict(p[None])[0] - self.y,
             true,
@@ -66,7 +69,7 @@ FITS = {
     "three-lines": (curves.lorentzian_peaks, linspace(0, 10, 100), [
         (9, 0, 100), (2.2, 0, 10), (0.15, 0.01, 10), (4, 0, 100), (6.1, 0, 10), (0.3, 0.01, 10),
         (2.5, 0, 100), (7.3, 0, 10), (0.2, 0.01, 10)]),
-    "peak-on-decay": (curves.peak_on_decay, linspace(0, 500, 80), [
+    "peak-on-decay": (curves.peaks_on_decay, linspace(0, 500, 80), [
         (130, 0, 1e4), (310, 0, 500), (14, 1, 500), (900, 0, 1e4), (0.006, 0, 5)]),
     "ringing": (curves.ringing, linspace(0, 12, 90), [
         (2.4, 0, 50), (0.21, 0, 20), (3.7, 0, 20), (0.9, -pi, pi), (0.3, -10, 10)]),
@@ -99,6 +102,36 @@ FITS = {
         (5e-4, 0, 0.01), (0.14, 0, 2), (4, 0, 100)]),
     "clearance": (curves.saturable_clearance, linspace(0, 14, 15), [
         (0.6, 0, 2), (14, 0, 500), (22, 0.1, 1000), (100, 0, 1000)]),
+    "close-decays": (curves.decays, linspace(0, 3, 40), [
+        (0.4, 0, 100), (0.8, 0, 1000), (1.1, 0, 100), (2.3, 0, 1000), (1.7, 0, 100),
+        (5.5, 0, 1000)], LOW_NOISE),
+    "four-decays": (curves.decays, geomspace(0.1, 5000, 70), [
+        (40, -1000, 1000), (0.9, 0, 100), (-25, -1000, 1000), (0.08, 0, 100), (18, -1000, 1000),
+        (0.009, 0, 100), (7, -1000, 1000), (8e-4, 0, 100)], LOW_NOISE),
+    "shoulders": (curves.gaussian_peaks, linspace(0, 200, 120), [
+        (90, 0, 1e4), (92, 0, 200), (6, 0.1, 200), (35, 0, 1e4), (106, 0, 200), (5, 0.1, 200),
+        (12, 0, 1e4), (79, 0, 200), (3, 0.1, 200), (20, -1000, 1000), (-0.05, -100, 100)]),
+    "spectrum": (curves.peaks_on_decay, linspace(0, 1000, 160), [
+        (300, 0, 1e5), (210, 0, 1000), (9, 1, 1000), (70, 0, 1e5), (560, 0, 1000), (12, 1, 1000),
+        (45, 0, 1e5), (820, 0, 1000), (10, 1, 1000), (500, 0, 1e5), (0.003, 0, 10)]),
+    "thin-lines": (curves.lorentzian_peaks, linspace(400, 700, 160), [
+        (1.2, 0, 1000), (486, 400, 700), (2.5, 0.1, 300), (0.3, 0, 1000), (589, 400, 700),
+        (2, 0.1, 300), (0.5, 0, 1000), (656, 400, 700), (3, 0.1, 300), (0.1, -100, 100)]),
+    "cubic-ratio": (curves.rational, linspace(10, 800, 70), [
+        (0.9, -100, 100), (-0.05, -10, 10), (3e-3, -1, 1), (2e-6, -0.01, 0.01),
+        (-4e-3, -1, 1), (1.8e-4, -0.1, 0.1), (5e-8, -1e-3, 1e-3)]),
+    "quartic-ratio": (curves.rational, linspace(-3, 3, 70), [
+        (2, -100, 100), (-1, -100, 100), (3, -100, 100), (0.6, -100, 100), (-0.4, -100, 100),
+        (0.3, -100, 100), (-1.1, -100, 100), (-0.1, -100, 100), (0.5, -100, 100)]),
+    "three-cycles": (curves.cycles, linspace(0, 180, 130), [
+        (11, -100, 100), (12, 3, 200), (2.6, -100, 100), (0.9, -100, 100), (41, 3, 200),
+        (-1.3, -100, 100), (0.7, -100, 100), (7.3, 3, 200), (0.4, -100, 100), (0.8, -100, 100)]),
+    "two-modes": (curves.two_ringings, linspace(0, 4, 130), [
+        (1.5, 0, 1000), (0.5, 0, 500), (14, 0, 100), (0.4, -pi, pi),
+        (0.6, 0, 1000), (1.1, 0, 500), (47, 0, 100), (-1.7, -pi, pi)]),
+    "two-sites": (curves.two_waves, linspace(0, 14, 60), [
+        (0.35, -1000, 1000), (2.3, 0, 1000), (4.2, -100, 100),
+        (-0.12, -1000, 1000), (3.1, 0, 1000), (9.6, -100, 100)]),
 }
 # fmt: on
 

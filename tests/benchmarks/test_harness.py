@@ -57,6 +57,8 @@ def test_fresh_runs_meet_stored_ones_only_on_their_problems_and_budget(measured)
     assert set(runs["problem"]) == {"sphere"}
     assert runs["seed"].tolist() == [1, 2, 101, 102]
     longer = dataclasses.replace(TRACK, budget=100)
+    assert stored.lacking(TRACK, "SLSQP") == []
+    assert stored.lacking(longer, "SLSQP") == ["sphere", "rastrigin"]
     with pytest.raises(ValueError, match="SLSQP has no stored run on rastrigin, sphere"):
         stored.beside(longer, longer.run({"SNS": SNS()}))
 
