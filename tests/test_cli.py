@@ -45,7 +45,6 @@ def test_the_command_takes_names_and_numbers_as_people_write_them(tmp_path):
         (["--n-jobs", "100000"], "n_jobs"),
         (["--seed", str(10**30)], "seed"),
         (["--n-var", "1000000000"], "variables are too many"),
-        (["--suite", "classic", "--n-var", "200000", "--algorithms", "SLSQP"], "memory"),
     ],
 )
 def test_bad_commands(tmp_path, capsys, flags, cause):
@@ -65,11 +64,18 @@ def test_an_objective_runs_with_samplers_in_its_direction(tmp_path):
     assert runs["value"].between(5, 10).all()
 
 
-def test_several_objectives(tmp_path):
+def test_a_problem_with_several_objectives_has_entrants_for_them(tmp_path):
+    runs = run("--problem bnh --n-eval 200", tmp_path)
+    assert runs["algorithm"].tolist() == ["AdaptiveSNS", "NSGA2", "SMSEMOA"]
+    assert runs["hypervolume"].between(0.5, 1).all()
+
+
+def test_an_objective_with_several_directions(tmp_path):
     words = "--algorithms nsga-ii --problem comparing:trade_off --direction maximize,minimize"
     assert run(f"{words} --n-eval 20", tmp_path)["hypervolume"].item() > 0
 
 
+@pytest.mark.filterwarnings("ignore::optuna.exceptions.ExperimentalWarning")
 def test_every_name_resolves_and_nelder_mead_is_told_apart():
     found = {
         name: type(find_algorithm(name.lower())[1]).__name__ for name in NAMES if "GP" not in name

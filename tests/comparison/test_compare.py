@@ -5,6 +5,7 @@ import itertools
 import joblib
 import pytest
 from comparing import SPHERE, hill, outcomes, quick
+from helpers import Logged
 from pymoo.algorithms.soo.nonconvex.de import DE
 from pymoo.problems import get_problem
 
@@ -36,6 +37,7 @@ def test_workers_and_dask_give_the_same_runs():
         ({"problems": get_problem("zdt1")}, "SNS cannot run on 'ZDT1'"),
         ({"problems": "cec1999"}, "suite must be one of"),
         ({"runs": 0}, "runs"),
+        ({"algorithms": "SLSQP", "problems": Logged(n_var=900_000)}, "GiB of memory"),
         ({"runs": 10**12}, "too many runs"),
         ({"runs": 10**6, "problems": [SPHERE] * 3}, "too many runs"),
         ({"algorithms": itertools.repeat(SNS())}, "algorithms has more than the limit"),

@@ -94,6 +94,17 @@ def test_with_no_limit_a_stuck_run_stops_but_a_slow_objective_does_not(monkeypat
     assert quick([SNS()], slow, runs=1, n_eval=5).runs["status"][0] == "ok"
 
 
+@pytest.mark.parametrize("entrant", ["SLSQP", "dual_annealing", "Random", "an objective"])
+def test_ctrl_c_stops_any_entrant_and_stores_nothing(entrant, tmp_path):
+    def pressed(_):
+        raise KeyboardInterrupt
+
+    call = ("TPE", pressed) if entrant == "an objective" else (entrant, Logged(pressed))
+    with pytest.raises(KeyboardInterrupt):
+        quick(*call, out=tmp_path)
+    assert not stamps(tmp_path)
+
+
 def test_a_swallowed_ctrl_c_is_not_stored_as_a_run(tmp_path):
     def deaf(X):
         try:
@@ -118,8 +129,12 @@ def test_a_verbose_display_is_not_scored():
     assert result.runs["value"][0] == result.runs["value"][1] > 25
 
 
-def test_a_penalty_has_no_stated_optimum():
-    assert quick(SNS(), ConstraintsAsPenalty(get_problem("g4"))).runs["optimum"].isna().all()
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_penalty_runs_resumes_and_has_no_stated_optimum(tmp_path):
+    problem = ConstraintsAsPenalty(get_problem("g4"))
+    for _ in range(2):
+        runs = quick([SNS(), "SLSQP", "Random"], problem, n_eval=20, out=tmp_path).runs
+    assert runs["optimum"].isna().all() and runs["status"].eq("ok").all()
 
 
 @pytest.mark.parametrize("n_jobs", [1, 2])

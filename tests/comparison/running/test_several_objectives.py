@@ -13,7 +13,7 @@ from pymoo.problems import get_problem
 from pymoo.problems.functional import FunctionalProblem
 from pymoo.util.remote import Remote
 
-from pymoo_sns import Comparison, Entrant
+from pymoo_sns import AdaptiveSNS, Comparison, Entrant
 
 DIRECTIONS = ["maximize", "minimize"]
 
@@ -22,10 +22,11 @@ def rows(front):
     return sorted(map(tuple, np.asarray(front).tolist()))
 
 
-def test_the_front_of_a_pymoo_algorithm_is_that_of_minimize():
+@pytest.mark.parametrize("algorithm", [NSGA2(pop_size=20), AdaptiveSNS(front_size=10)])
+def test_the_front_of_a_pymoo_algorithm_is_that_of_minimize(algorithm):
     problem = get_problem("bnh")
-    run = quick(NSGA2(pop_size=20), problem, n_eval=200, runs=1).runs.loc[0]
-    assert rows(run["front"]) == rows(minimize(problem, NSGA2(20), ("n_eval", 200), seed=1).F)
+    run = quick(algorithm, problem, n_eval=200, runs=1).runs.loc[0]
+    assert rows(run["front"]) == rows(minimize(problem, algorithm, ("n_eval", 200), seed=1).F)
     assert np.allclose(problem.evaluate(np.array(run["x"]))[0], run["front"])
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pymoo_sns.comparison.running.entrants.base import Run
+from pymoo_sns.comparison.running.tasks.pymoo_problem import evaluate
 from pymoo_sns.comparison.running.tasks.recorder import RunOver
 from pymoo_sns.hosting.judging import output_keys
 from pymoo_sns.hosting.variables import Variables
@@ -35,8 +36,7 @@ class UnitBox:
     def outcomes(self, U: Array) -> Outcomes:
         """Objectives, inequalities and equalities, a row for each point, at one evaluation each."""
         out = self._evaluate(U)
-        none = np.empty((len(out["F"]), 0))
-        return Outcomes(out["F"], out.get("G", none), out.get("H", none))
+        return Outcomes(out["F"], out["G"], out["H"])
 
     def values(self, U: Array) -> Array:
         """One number a point: its value plus a penalty for violation, or inf if it is unusable."""
@@ -45,7 +45,7 @@ class UnitBox:
 
     def _evaluate(self, U: Array) -> dict[str, Array]:
         X, left = self.points(U), self._run.left
-        out = self._run.problem.evaluate(X[:left], return_as_dictionary=True)
+        out = evaluate(self._run.problem, X[:left])
         if len(X) > left:
             raise RunOver
         return out

@@ -19,7 +19,12 @@ from pymoo_sns.comparison.running.tasks.optuna_objective import ConstraintsFunc
 
 SEED_NAMES = ("seed", "random_seed", "rng_seed", "random_state")
 SEARCH_SPACES = ("IntersectionSearchSpace", "_GroupDecomposedSearchSpace")
-CACHES = ("_gprs_cache_list", "_constraints_gprs_cache_list", "_cached_study_id")
+CACHES = (
+    "_gprs_cache_list",
+    "_constraints_gprs_cache_list",
+    "_cached_study_id",
+    "_initial_search_space",
+)
 LOCKS: dict[type, Callable[[], object]] = {
     type(make()): make for make in (threading.Lock, threading.RLock)
 }

@@ -5,6 +5,7 @@ from optuna.trial import FrozenTrial, Trial
 from pymoo.core.problem import Problem
 from pymoo.core.variable import Binary, Choice
 
+from pymoo_sns.comparison.running.tasks.pymoo_problem import evaluate
 from pymoo_sns.hosting.variables import Variables
 from pymoo_sns.search.outcomes import EQUALITY_TOLERANCE
 
@@ -42,10 +43,8 @@ class ProblemAsObjective:
 
     def __call__(self, trial: Trial) -> list[float]:
         values = np.array([[self._suggest(trial, i) for i in range(len(self.names))]], dtype=float)
-        out = self.problem.evaluate(self.variables.from_values(values), return_as_dictionary=True)
-        constraints = out["G"][0].tolist() if "G" in out else []
-        if "H" in out:
-            constraints += (np.abs(out["H"][0]) - EQUALITY_TOLERANCE).tolist()
+        out = evaluate(self.problem, self.variables.from_values(values))
+        constraints = out["G"][0].tolist() + (np.abs(out["H"][0]) - EQUALITY_TOLERANCE).tolist()
         if np.isnan(constraints).any():
             return [np.nan] * self.problem.n_obj  # which fails the trial
         if TRIALS_SET_CONSTRAINTS:

@@ -48,6 +48,13 @@ def working_copy(problem: Problem, memo: dict[int, Any] | None = None) -> Proble
     return clone
 
 
+def evaluate(problem: Problem, X: Points) -> Outputs:
+    """F, G and H of a batch. pymoo's penalty wrapper must be asked for all, and gives only F."""
+    out = problem.evaluate(X, return_values_of=["F", "G", "H"], return_as_dictionary=True)
+    none = np.empty((len(X), 0))
+    return {"G": none, "H": none} | out
+
+
 def _would_download_its_front(problem: Problem) -> bool:
     """Whether `pareto_front` would call on pymoo's `Remote`, which fetches files."""
     if "pareto_front" in vars(problem).get("cache", ()):
@@ -157,6 +164,6 @@ class ProblemTask(Task):
         # Alone and then in pairs, since noise may be drawn anew for each call or for each row.
         for size in itertools.chain([1], itertools.repeat(2)):
             X = np.array([x] * size)
-            out = problem.evaluate(_spare(X), return_as_dictionary=True)
+            out = evaluate(problem, _spare(X))
             judged = judge(X, out)
             yield from (_observation(judged, out, row) for row in range(size))

@@ -124,6 +124,16 @@ def test_a_sampler_is_told_the_constraints_of_a_pymoo_problem(name):
     assert len(points) == 100 and np.median(points[30:50] + points[80:]) > 2
 
 
+@pytest.mark.skipif(not hasattr(optuna.Trial, "set_constraint"), reason="needs Optuna 5")
+def test_constraints_that_a_trial_sets():
+    def bounded(trial):
+        x = trial.suggest_float("x", 0, 1)
+        trial.set_constraint("at least a half", 0.5 - x)
+        return x
+
+    assert quick("Random", bounded, n_eval=30).runs["value"].between(0.5, 0.7).all()
+
+
 def test_a_sampler_keeps_to_the_types_of_variables():
     problems = [Mixed(), Logged(vtype=int), Logged(xl=0, xu=1, vtype=bool)]
     mixed, whole, binary = quick("Random", problems, n_eval=150, runs=1).runs["x"]
