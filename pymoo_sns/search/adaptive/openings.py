@@ -194,8 +194,9 @@ def model(s: Situation, rng: Rng) -> Part | None:
 
 def front(s: Situation, rng: Rng) -> Part | None:
     """The one population of the whole run, at the size for the latest forecast of the budget."""
-    if s.front is not None and not s.options.pop_size:
-        s.front.size = usual_size(s.options.n_objectives, s.rounds.horizon, s.settings.front)
+    if s.front is not None:
+        usual = usual_size(s.options.n_objectives, s.rounds.horizon, s.settings.front)
+        s.front.size, s.front.batch_size = s.options.pop_size or usual, s.options.pop_size
     return s.front
 
 

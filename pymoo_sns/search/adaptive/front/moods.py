@@ -9,24 +9,27 @@ import numpy as np
 from pymoo_sns.search.adaptive.front.settings import FrontSettings
 from pymoo_sns.search.adaptive.front.thinning import squared_distances
 from pymoo_sns.search.adaptive.shared.moves import bounced, social_step
-from pymoo_sns.search.arrays import Array, Rng, below
+from pymoo_sns.search.arrays import Array, Rng, below, skipping
 
 IMITATION, CONVERSATION, INNOVATION = MOODS = range(3)
 
 
-def partners(rng: Rng, F: Array, parents: Array, circles: Array) -> Array:
-    """For each parent a leader and two different members, of the `circles` nearest to it.
+def partners(rng: Rng, F: Array, parents: Array, local: Array, friends: int) -> Array:
+    """For each parent a leader and two different members: of its nearest `friends` where `local`.
 
     Distances are in the ranks of the objectives, which no outlier upsets. Of two members the
     leader is the earlier one, as they come best first.
     """
-    places = F.argsort(axis=0).argsort(axis=0)
-    nearest = squared_distances(places, places).argsort(axis=1)
-    circles = np.minimum(circles, len(F) - 1)
+    if len(F) == 1:
+        return np.array([parents] * 3)
+    circles = np.where(local, min(friends, len(F) - 1), len(F) - 1)
     picks = (rng.random((4, len(parents))) * circles).astype(np.intp)
-    picks[3] = (picks[2] + 1 + below(rng, circles - 1, len(parents))) % np.maximum(circles, 1)
-    members = nearest[parents, picks + (len(F) > 1)]
-    return np.array([members[:2].min(axis=0), members[2], members[3]])
+    picks[3] = (picks[2] + 1 + below(rng, circles - 1, len(parents))) % circles
+    members, places = skipping(picks, parents), F.argsort(axis=0).argsort(axis=0)
+    nearest = squared_distances(places[parents[local]], places).argsort(axis=1)
+    members[:, local] = nearest[np.arange(len(nearest)), picks[:, local] + 1]
+    members[1] = np.minimum(members[0], members[1])
+    return members[1:]
 
 
 def jumps(rng: Rng, start: Array, differences: Array, s: FrontSettings) -> Array:
@@ -46,8 +49,8 @@ def candidates(
     variable, so that a category is taken over whole.
     """
     n, imitates, converses = len(parents), moods == IMITATION, moods == CONVERSATION
-    circles = np.where(imitates & (rng.random(n) < s.among_friends), s.friends, len(U))
-    x, (leader, a, b) = U[parents], U[partners(rng, F, parents, circles)]
+    local = imitates & (rng.random(n) < s.among_friends)
+    x, (leader, a, b) = U[parents], U[partners(rng, F, parents, local, s.friends)]
 
     social = social_step(x, x + s.pull * (leader - x), a, b, rng.uniform(*s.factors, (n, 1)))
     borrowed = rng.random((n, owner[-1] + 1)) < s.borrowed * converses[:, None]

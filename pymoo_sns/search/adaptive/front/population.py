@@ -22,15 +22,18 @@ def usual_size(n_objectives: int, budget: float, s: FrontSettings) -> int:
 
 
 class Front(Part):
-    """A batch has `size` candidates. Notes: (mood, parent's id, 0), or (MENDING, the Mender's).
+    """Notes: (mood, parent's id, 0), or (MENDING, the Mender's).
 
     Attributes:
+        size: How many members it keeps.
+        batch_size: If None, it follows `size`.
         pool: The members with their objectives, best first.
         credit: How much each mood's candidates have lately paid, for each try.
         recent: The values of the latest points, if some variables are discrete.
     """
 
     members: Members
+    batch_size: int | None = None
 
     def __init__(self, space: Space, first: Evaluated, size: int, settings: FrontSettings) -> None:
         self.space, self.size, self.settings = space, size, settings
@@ -48,12 +51,13 @@ class Front(Part):
 
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
         self.progress, pool = progress, self.pool
-        mended, their_notes = self.mender.propose(self.size)
-        n = self.size - len(mended)
-        parents = rng.permutation(self.size)[:n] % len(pool)
+        batch = self.batch_size or in_fours(self.settings.litter * self.size)
+        mended, their_notes = self.mender.propose(batch)
+        n = batch - len(mended)
+        parents = rng.permutation(max(batch, len(pool)))[:n] % len(pool)
         moods = roulette(rng, self.odds(), n)
         U = candidates(rng, pool.U, pool.F, parents, moods, self.owner, self.settings)
-        notes = np.zeros((self.size, NOTES))
+        notes = np.zeros((batch, NOTES))
         notes[:n, 0], notes[:n, 1] = moods, pool.ids[parents]
         notes[n:, 0], notes[n:, 1:] = MENDING, their_notes
         U = np.concatenate([U, mended])
@@ -92,7 +96,7 @@ class Front(Part):
         """Keep the best rows and some scouts, whose number falls to 0, and return those rows."""
         ahead = scouts(rng, pool, round(self.settings.scouts * self.size * (1 - self.progress)))
         tier[ahead] = tier.max() + 1  # or they could be chosen twice
-        best = survivors(pool.F, tier, min(self.size, len(pool)) - len(ahead))
+        best = survivors(pool.F, tier, min(self.size, len(pool)) - len(ahead), self.settings.haste)
         rows = np.concatenate([best, ahead])
         self._keep(pool[rows])
         return rows

@@ -64,8 +64,7 @@ class Record:
 
     def _sift(self) -> None:
         rows, shadows = self._undominated()
-        room = round(self.settings.reserve * self.size)
-        kept = thinned(self.F[rows], room, self.settings.haste)
+        kept = thinned(self.F[rows], self.size, self.settings.sifting_haste)
         self.shadows = np.concatenate([shadows, np.delete(self.F[rows], kept, axis=0)])
         while len(self.shadows) > self.settings.shadows:
             self.shadows = merged(self.shadows)

@@ -11,12 +11,14 @@ class FrontSettings:
     """Lengths are shares of the box's width. Triples are for the three moods, in their order."""
 
     # The population
-    members: int = 64  # with 2 objectives and the usual budget; fewer are faster, but lose spread
+    members: int = 52  # with 2 objectives and the usual budget; fewer are faster, but lose spread
     more_members: int = 8  # for each further objective
     usual_budget: int = 10_000  # evaluations
     growth: float = 0.4  # members go with this power of the budget
     member_range: tuple[int, int] = (16, 200)
+    litter: float = 1.8  # candidates for each member; larger batches cost less time for each
     duels: bool = True  # a small change must beat its parent, or near copies take over
+    haste: float = 2.0  # see `thinned`; more is faster, less spreads better
     scouts: float = 0.2  # share of members that may be infeasible at first, to cross barriers
 
     # The moods
@@ -44,8 +46,7 @@ class FrontSettings:
     recent: int = 400  # results that slopes are fitted to, and that no candidate repeats
 
     # The record
-    reserve: float = 2.0  # points held for each one reported, so that there is a choice
-    backlog: int = 400  # results that wait to be sifted; many at once are cheaper
+    backlog: int = 600  # results that wait to be sifted; many at once are cheaper
     shadows: int = 2000  # with fewer, a long run turns more good points away
-    haste: float = 0.5  # see `thinned`
+    sifting_haste: float = 1.0
     final_haste: float = 0.15

@@ -71,7 +71,7 @@ def tiers(F: Array, violations: Array) -> Array:
     return tier
 
 
-def survivors(F: Array, tier: Array, size: int) -> Array:
+def survivors(F: Array, tier: Array, size: int, haste: float = 1.0) -> Array:
     """The rows of the best `size` points, best tier first. In a tie, earlier rows win."""
     order = tier.argsort(kind="stable")
     if len(F) <= size or (last := tier[order[size]]) >= len(F):
@@ -79,7 +79,7 @@ def survivors(F: Array, tier: Array, size: int) -> Array:
     safe, contested = order[: np.count_nonzero(tier < last)], (tier == last).nonzero()[0]
     if len(safe) == size:
         return safe
-    return np.concatenate([safe, contested[thinned(F[contested], size - len(safe), 1.0)]])
+    return np.concatenate([safe, contested[thinned(F[contested], size - len(safe), haste)]])
 
 
 def scouts(rng: Rng, pool: Pool, most: int) -> Array:

@@ -10,6 +10,7 @@ from pymoo_sns.search.arrays import TINY, Array
 
 MOST_FOR_VOLUME = 3  # objectives; with 4, exact contributions take a hundred times as long
 REFERENCE = 1.1  # the corner of the hypervolume, where the front spans 0 to 1
+NEAR = 2.0  # neighbours lie within this many times the least squared distance
 FAIR_TRADE = 0.003  # a point that gains less than this for each unit it loses sets no scale
 
 
@@ -45,7 +46,8 @@ def thinned(F: Array, size: int, haste: float) -> Array:
     Args:
         F: Distinct points, none of which dominates another.
         size: How many to keep.
-        haste: The share of the excess that may go before the hypervolume is worked out again.
+        haste: How many points may be looked at, for each one too many, before what they add
+            is worked out again.
     """
     if len(F) <= size:
         return np.arange(len(F))
@@ -61,14 +63,17 @@ def _by_volume(Z: Array, size: int, haste: float) -> Array:
     bonus = np.zeros(len(Z))
     if Z.shape[1] == 2:
         bonus[Z.argmin(axis=0)] = REFERENCE**2  # the two ends stay
-    while len(rows) > size:
-        added = moocore.hv_contributions(Z[rows], ref=reference) + bonus[rows]
-        rows, n = rows[added.argsort()], math.ceil(haste * (len(rows) - size))
+    while (excess := len(rows) - size) > 0:
+        added = moocore.hv_contributions(Z, ref=reference) + bonus[rows]
+        order, n = added.argsort(), min(math.ceil(haste * excess), len(rows) - 1)
+        rows, Z = rows[order], Z[order]
         # Of two neighbours only the cheaper goes, for the other then adds more than it did.
-        gaps = squared_distances(Z[rows[:n]], Z[rows])
-        to_cheaper = np.where(np.tri(n, k=-1, dtype=bool), gaps[:, :n], np.inf).min(axis=1)
-        spared = to_cheaper < 2 * gaps[:, n:].min(axis=1)
-        rows = np.concatenate([rows[:n][spared], rows[n:]])
+        gaps = squared_distances(Z[:n], Z)
+        np.fill_diagonal(gaps, np.inf)
+        near = gaps <= NEAR * gaps.min(axis=1, keepdims=True)
+        stays = np.ones(len(rows), dtype=bool)
+        stays[(near.argmax(axis=1) > np.arange(n)).nonzero()[0][:excess]] = False
+        rows, Z = rows[stays], Z[stays]
     return rows
 
 

@@ -16,7 +16,7 @@ def children(mood, U, owner=None, **changes):
 
 def test_partners_are_near_and_a_difference_has_two_members():
     parents = np.full(200, 10)
-    leader, a, b = moods.partners(np.random.default_rng(0), LINE, parents, np.full(200, 4))
+    leader, a, b = moods.partners(np.random.default_rng(0), LINE, parents, parents > 0, 4)
     assert set(leader) == set(a) == set(b) == {8, 9, 11, 12}
     assert (a != b).all()
 

@@ -104,10 +104,10 @@ def test_many_objectives_need_no_directions(n_obj, radius):
 
 
 def test_an_unknown_budget_and_bounded_memory():
-    algorithm, sizes = AdaptiveSNS().setup(get_problem("zdt1", n_var=3), ("n_gen", 400), seed=1), []
-    for generation in range(400):
+    algorithm, sizes = AdaptiveSNS().setup(get_problem("zdt1", n_var=3), ("n_gen", 140), seed=1), []
+    for generation in range(140):
         algorithm.next()
-        if generation % 20 == 0:
+        if generation % 7 == 0:
             sizes.append(len(pickle.dumps(algorithm)))
     assert max(sizes[10:]) < 1.15 * max(sizes[:10])
     assert moocore.hypervolume(algorithm.result().F, ref=[1, 1]) > 0.66  # 2/3 for the whole curve

@@ -13,7 +13,7 @@ from pymoo_sns.search.adaptive.front.thinning import covered
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.outcomes import Outcomes
 
-CRAMPED = FrontSettings(reserve=1, backlog=3, shadows=4)
+CRAMPED = FrontSettings(backlog=3, shadows=4)
 
 
 def results(F, first_id=0, violations=0.0):
@@ -23,7 +23,7 @@ def results(F, first_id=0, violations=0.0):
 
 
 def test_a_dropped_point_still_keeps_out_what_it_dominates():
-    record = Record(3, FrontSettings(reserve=1, backlog=0))
+    record = Record(3, FrontSettings(backlog=0))
     record.add(results([[0, 10], [2, 2], [8, 1.5], [10, 0]]))
     assert record.front().tolist() == [0, 1, 3]
     record.add(
