@@ -1,5 +1,7 @@
 """Short ways to run an algorithm in a test."""
 
+from types import SimpleNamespace
+
 from helpers import Logged
 from pymoo.optimize import minimize
 
@@ -20,6 +22,14 @@ def ask_and_tell(algorithm):
     infills = algorithm.ask()
     algorithm.evaluator.eval(algorithm.problem, infills)
     return algorithm.tell(infills=infills)
+
+
+def best(res):
+    """The result's point; of a front, the one that is best in the first objective."""
+    if res.problem.n_obj == 1:
+        return SimpleNamespace(X=res.X, F=res.F, CV=res.CV)
+    row = res.F[:, 0].argmin()
+    return SimpleNamespace(X=res.X[row], F=res.F[row], CV=res.CV[row])
 
 
 def wall(X):

@@ -28,11 +28,17 @@ SAMPLERS = {name: getattr(optuna_samplers, f"{name}Sampler") for name in NAMES}
 
 
 class Logged(Problem):
-    """A sphere with its optimum off centre, or any function; it keeps every point it is given."""
+    """A sphere with its optimum off centre, or any function; it keeps every point it is given.
+
+    A second objective, if there is one, is the last variable.
+    """
+
+    objectives = 1  # the contract's runs with several objectives change it
 
     def __init__(self, f=None, g=None, h=None, n_var=3, xl=-5.0, xu=5.0, **kwargs):
         counts = {"n_ieq_constr": int(g is not None), "n_eq_constr": int(h is not None)}
-        super().__init__(n_var=n_var, xl=xl, xu=xu, **counts, **kwargs)
+        kwargs = {"n_obj": self.objectives} | counts | kwargs
+        super().__init__(n_var=n_var, xl=xl, xu=xu, **kwargs)
         self.f, self.g, self.h, self.batches = f, g, h, []
 
     @property
@@ -46,6 +52,8 @@ class Logged(Problem):
     def _evaluate(self, X, out, *args, **kwargs):
         self.batches.append(X.copy())
         out["F"] = self.f(X) if self.f else ((X - self.optimum) ** 2).sum(axis=1)
+        if self.n_obj == 2:
+            out["F"] = np.column_stack([out["F"], X[:, -1]])
         out["total"] = X.sum(axis=1)
         for name, function in (("G", self.g), ("H", self.h)):
             if function:
@@ -61,11 +69,13 @@ class Mixed(ElementwiseProblem):
             "on": Binary(),
             "kind": Choice(options=["a", "b", None, 4]),
         }
-        super().__init__(vars=variables)
+        super().__init__(vars=variables, n_obj=Logged.objectives)
 
     def _evaluate(self, x, out, *args, **kwargs):
         self.seen.append(dict(x))
         out["F"] = (x["x"] - 1) ** 2 + abs(x["n"] - 7) + (not x["on"]) + 2 * (x["kind"] != "b")
+        if self.n_obj == 2:
+            out["F"] = [out["F"], x["x"]]
 
 
 def start_python(code, *args, **environment):

@@ -182,7 +182,7 @@ class SearchAlgorithm(SearchFacade):
 
     def _take(self, infills: Population) -> None:
         search, variables, values = self._search, self._variables, self._values(infills)
-        if has_moving_tolerance(infills[0]) and len(search.ids):
+        if self._follows_moving_tolerance(infills) and len(search.ids):
             keys = population_keys(self._results.copies(search.ids.tolist()))
             search.keys = np.where(search.keys == UNUSABLE, UNUSABLE, keys)
         ticketed = np.zeros(len(infills), dtype=bool)
@@ -202,11 +202,15 @@ class SearchAlgorithm(SearchFacade):
         self, pop: Population, values: Array, X: Array, tickets: Array | None
     ) -> None:
         kept, flaws = copies_of(pop), self._flaws(values)  # the user may write on the originals
-        keys = disqualify(population_keys(kept), flaws)
-        moving = has_moving_tolerance(kept[0])
-        strict = disqualify(population_keys(kept, strict=True), flaws) if moving else keys
+        keys = strict = disqualify(population_keys(kept, strict=True), flaws)
+        if self._follows_moving_tolerance(kept):
+            keys = disqualify(population_keys(kept), flaws)
         self._observe(kept, X, keys, strict, tickets)
         self._results.add_offspring(pop, X.size, self.n_iter)
+
+    def _follows_moving_tolerance(self, pop: Population) -> bool:
+        """A front does not: points that were once forgiven would keep feasible ones out of it."""
+        return has_moving_tolerance(pop[0]) and self.problem.n_obj == 1
 
     def _flaws(self, values: Array) -> dict[int, str]:
         flaws = self._variables.flaws(values)

@@ -20,7 +20,7 @@ from pymoo.util.display.single import SingleObjectiveOutput
 from pymoo_sns.algorithms.budget import default_termination
 from pymoo_sns.hosting import checkpoint
 from pymoo_sns.hosting.budget import check_limits, evaluation_limit, rules_of
-from pymoo_sns.hosting.individuals import copies_of, with_estimates
+from pymoo_sns.hosting.individuals import copies_of
 from pymoo_sns.hosting.judging import disqualify, population_keys
 from pymoo_sns.hosting.options import Points
 from pymoo_sns.hosting.results import Results, outcomes_of
@@ -200,8 +200,7 @@ class SearchFacade(Algorithm):
         answer = self._search.answer()
         if answer is None or len(answer.ids) == 0:
             return self._results.lend([self._results.best])
-        chosen = self._results.lend(answer.ids.tolist())
-        return chosen if answer.estimates is None else with_estimates(chosen, answer.estimates)
+        return self._results.lend(answer.ids.tolist(), answer.estimates)
 
     @opt.setter
     def opt(self, value: Population | None) -> None:

@@ -52,6 +52,8 @@ def fingerprint(individual: Individual) -> list[object]:
 def with_estimates(pop: Population, estimates: Outcomes) -> Population:
     """Copies of the individuals, which show the estimates wherever those are known."""
     copies = copies_of(pop)
+    for twin, individual in zip(copies, pop, strict=True):
+        twin.data = individual.data  # so that notes stay
     for name, rows in (("F", estimates.F), ("G", estimates.G), ("H", estimates.H)):
         for individual, row in zip(copies, rows, strict=True):
             if not np.isnan(row).any() and not np.array_equal(row, individual.get(name)):

@@ -10,7 +10,7 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
-from pymoo_sns.hosting.individuals import as_population, copy_of, fingerprint
+from pymoo_sns.hosting.individuals import as_population, copy_of, fingerprint, with_estimates
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.outcomes import Outcomes
@@ -67,6 +67,7 @@ class Results:
         batches: (batch, generation), by the number of its first result, in rising order.
         made: Individuals for the user, by number; `prints` has their fingerprints when new.
         lent: The numbers of those handed out since they were last checked.
+        estimated: The copies with estimates handed out since then, and their fingerprints.
         n_rows: How many results the batches hold; `n_kept` were in use at the last clearing.
         best: The number of the result with the best key, `best_key`.
         recent: The batches of generation `recent_gen`, which hold `recent_numbers` coordinates.
@@ -76,6 +77,7 @@ class Results:
     made: dict[int, Individual] = field(default_factory=dict)
     prints: dict[int, list[object]] = field(default_factory=dict)
     lent: set[int] = field(default_factory=set)
+    estimated: list[tuple[Individual, list[object]]] = field(default_factory=list)
     n_rows: int = 0
     n_kept: int = 0
     best: int = -1
@@ -128,23 +130,27 @@ class Results:
     def copies(self, numbers: Sequence[int]) -> Population:
         return as_population([_individual(*place) for place in self._find(numbers)])
 
-    def lend(self, numbers: Sequence[int]) -> Population:
+    def lend(self, numbers: Sequence[int], estimates: Outcomes | None = None) -> Population:
         """Individuals, made once each, so that a note which a callback puts on one stays there."""
         new = [number for number in numbers if number not in self.made]
         for number, individual in zip(new, self.copies(new), strict=True):
             self.made[number], self.prints[number] = individual, fingerprint(individual)
         self.lent.update(numbers)
         pop = as_population([self.made[number] for number in numbers])
+        if estimates is not None:
+            pop = with_estimates(pop, estimates)
+            self.estimated += [(individual, fingerprint(individual)) for individual in pop]
         pop.flags.writeable = False
         return pop
 
     def refuse_changes(self) -> None:
         """Undo any change to a lent point or its results, and say so."""
-        lent, self.lent = self.lent & self.made.keys(), set()
+        lent, estimated = self.lent & self.made.keys(), self.estimated
+        self.lent, self.estimated = set(), []
         changed = [n for n in lent if fingerprint(self.made[n]) != self.prints[n]]
         for number in changed:
             del self.made[number]
-        if changed:
+        if changed or any(fingerprint(individual) != old for individual, old in estimated):
             raise ValueError(
                 "a member of pop or opt was changed, but they are read-only, so the change is "
                 "undone; add new points with tell(infills=...)"

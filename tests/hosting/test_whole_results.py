@@ -85,6 +85,16 @@ def test_the_answer_is_reported_with_its_estimates():
     assert res.opt.get("total") == res.X.sum()
 
 
+def test_an_estimate_keeps_notes_and_refuses_changes():
+    algorithm = ready()
+    algorithm.next()
+    algorithm.opt.set("label", "mine")
+    algorithm.opt[0].F[0] = 0
+    with pytest.raises(ValueError, match="read-only"):
+        algorithm.next()
+    assert algorithm.run().opt[0].get("label", "f") == ("mine", 7)
+
+
 def test_an_answer_that_was_not_held_is_an_error(monkeypatch):
     monkeypatch.setattr(Diary, "held_ids", Search.held_ids)
     with pytest.raises(LookupError, match="result 2"):

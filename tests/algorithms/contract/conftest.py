@@ -1,14 +1,34 @@
 """The ten promises of docs/pymoo.md, a file for each. Every algorithm goes through all of them."""
 
 import warnings
+from functools import partial
 
 import pytest
-from helpers import ALGORITHMS
+from helpers import ALGORITHMS, Logged
+
+from pymoo_sns import AdaptiveSNS
+
+NOISY, FRONT = "AdaptiveSNS-noisy", "AdaptiveSNS-front"
+ENTRANTS = ALGORITHMS | {NOISY: partial(AdaptiveSNS, noisy=True), FRONT: AdaptiveSNS}
 
 
-@pytest.fixture(params=ALGORITHMS, scope="module")
+def pytest_collection_modifyitems(items):
+    """Leave out what the guide does not promise of a front, or under noise."""
+    exempt = {FRONT: "one_objective", NOISY: "best_ever"}
+
+    def applies(item):
+        entrant = item.callspec.params.get("make") if hasattr(item, "callspec") else None
+        return entrant not in exempt or not item.get_closest_marker(exempt[entrant])
+
+    items[:] = filter(applies, items)
+
+
+@pytest.fixture(params=ENTRANTS, scope="module")
 def make(request):
-    return lambda **options: ALGORITHMS[request.param](**{"pop_size": 12} | options)
+    """Makes an algorithm. For the front's turn, `Logged` and `Mixed` have two objectives."""
+    Logged.objectives = 2 if request.param == FRONT else 1
+    yield lambda **options: ENTRANTS[request.param](**{"pop_size": 12} | options)
+    Logged.objectives = 1
 
 
 @pytest.fixture(autouse=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from driving import points, run
+from driving import best, points, run
 from helpers import Logged
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,7 +12,7 @@ from pymoo.core.individual import Individual
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
 def test_unusable_on_half_the_box(make, bad):
     res = run(Logged(lambda X: np.where(X[:, 0] > 0, bad, ((X + 2) ** 2).sum(1))), make(), 1500)
-    assert res.F[0] < 0.5
+    assert best(res).F[0] < 0.5
 
 
 def test_a_value_under_the_wrong_key(make):
@@ -44,7 +44,9 @@ def test_no_usable_value(make):
 )
 def test_awkward_values_raise_no_warning(make, f):
     res = run(Logged(f), make(), 400)
-    assert res.F[0] == f(res.problem.points).min()
+    values = f(res.problem.points)
+    assert best(res).F[0] == values.min() or getattr(res.algorithm, "noisy", False)
+    assert values.min() <= best(res).F[0] <= values.max()
 
 
 def test_identical_members(make):

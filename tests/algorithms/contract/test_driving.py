@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
-from driving import ask_and_tell, points, ready, run, wall
+from driving import ask_and_tell, best, points, ready, run, wall
 from helpers import ALGORITHMS, Logged, run_python
 from pymoo.core.callback import Callback
 from pymoo.core.evaluator import Evaluator
@@ -66,7 +66,7 @@ def test_batches_told_only_in_part(make):
         infills = infills[len(infills) // 4 :]
         algorithm.tell(infills=algorithm.evaluator.eval(algorithm.problem, infills))
     assert len(algorithm.problem.points) == 600
-    assert algorithm.result().F[0] < algorithm.problem.batches[0].sum(axis=1).min() - 1
+    assert best(algorithm.result()).F[0] < algorithm.problem.batches[0].sum(axis=1).min() - 1
 
 
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda a: pickle.loads(pickle.dumps(a))])
@@ -129,6 +129,7 @@ def test_misuse_of_ask_and_tell(make):
     assert np.array_equal(algorithm.run().problem.points, points(make()))
 
 
+@pytest.mark.best_ever
 def test_a_late_or_foreign_point_counts(make):
     algorithm = ready(make())
     algorithm.next()
@@ -136,7 +137,8 @@ def test_a_late_or_foreign_point_counts(make):
     gift = Evaluator().eval(Logged(), Population.new(X=np.tile(Logged().optimum, (3, 1))))
     algorithm.tell(infills=gift)
     assert algorithm.ask() is pending
-    assert algorithm.pop.get("F").min() == algorithm.run().F[0] == 0
+    assert algorithm.problem.n_obj > 1 or algorithm.pop.get("F").min() == 0
+    assert algorithm.opt.get("F")[:, 0].min() == best(algorithm.run()).F[0] == 0
 
 
 def test_bare_copies_told_in_reverse(make):

@@ -20,7 +20,7 @@ from pymoo.optimize import minimize
         ({"n_obj": 9}, {}, "9 objectives"),
         ({}, {"pop_size": 1}, "pop_size"),
         ({}, {"pop_size": 12.5}, "pop_size"),
-        ({}, {"pop_size": 10**12}, "the limit on this machine is"),
+        ({}, {"pop_size": 10**12}, "pop_size.*(the limit on this machine is|from 1 to)"),
         ({}, {"popsize": 20}, "'popsize'. Did you mean 'pop_size'"),
         ({}, {"x0": [0, 0]}, "x0: each point must be 3 numbers"),
         ({}, {"x0": [0, 0, 9]}, "x0: variable 2 .* outside"),

@@ -6,7 +6,7 @@ from multiprocessing.pool import ThreadPool
 
 import numpy as np
 import pytest
-from driving import points, ready, run, wall
+from driving import best, points, ready, run, wall
 from helpers import Logged, Mixed
 from pymoo.constraints.as_obj import ConstraintsAsObjective
 from pymoo.constraints.as_penalty import ConstraintsAsPenalty
@@ -18,9 +18,11 @@ from pymoo.core.problem import ElementwiseProblem, Problem
 from pymoo.optimize import minimize
 from pymoo.parallelization import StarmapParallelization
 from pymoo.problems.functional import FunctionalProblem
-from pymoo.util.archive import SingleObjectiveArchive
+from pymoo.util.archive import MultiObjectiveArchive, SingleObjectiveArchive
 
 
+@pytest.mark.best_ever
+@pytest.mark.one_objective
 def test_result_is_the_best_point_ever(make):
     res = run(Logged(), make())
     values = Logged().evaluate(res.problem.points)[:, 0]
@@ -31,6 +33,7 @@ def test_result_is_the_best_point_ever(make):
     assert np.array_equal(res.pop.get("total"), res.pop.get("X").sum(axis=1))
 
 
+@pytest.mark.one_objective
 def test_verbose_prints_a_row_a_generation(make, capsys):
     minimize(Logged(g=wall), make(), ("n_gen", 3), seed=1, verbose=True)
     lines = capsys.readouterr().out.splitlines()
@@ -83,12 +86,20 @@ def test_archive_and_custom_evaluator_see_every_point(make):
     res = run(Logged(), make(evaluator=Counting()))
     assert res.algorithm.evaluator.seen == 300
     assert np.array_equal(res.problem.points, points(make()))
-    algorithm = ready(make(archive=SingleObjectiveArchive()))
+    algorithm = ready(
+        make(
+            archive=SingleObjectiveArchive()
+            if res.problem.n_obj == 1
+            else MultiObjectiveArchive(max_size=999)
+        )
+    )
     algorithm.next()
     archive = pickle.loads(pickle.dumps(algorithm)).run().archive
-    assert (archive.get("F").min(), archive.max_size) == (res.F[0], 10)
+    assert archive.get("F")[:, 0].min() == Logged().evaluate(res.problem.points)[:, 0].min()
+    assert archive.max_size == algorithm.archive.max_size
 
 
+@pytest.mark.one_objective
 def test_constraint_wrappers(make):
     penalised = run(ConstraintsAsPenalty(Logged(g=wall), penalty=100), make(pop_size=24), 1500)
     assert penalised.X[0] == pytest.approx(-1, abs=0.3)
@@ -113,7 +124,7 @@ def test_an_objective_that_writes_into_its_input_does_no_harm(make):
         return (X**2).sum(axis=1)
 
     res = run(Logged(careless), make())
-    assert res.F[0] == ((res.X - 1) ** 2).sum()
+    assert best(res).F[0] == ((best(res).X - 1) ** 2).sum()
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, ZeroDivisionError])
@@ -132,7 +143,9 @@ def test_an_error_in_the_objective_loses_nothing(make, error, when):
     with pytest.raises(error):
         algorithm.run()
     if when:
-        assert algorithm.result().F[0] == Logged().evaluate(algorithm.problem.points).min()
+        assert (
+            best(algorithm.result()).F[0] == Logged().evaluate(algorithm.problem.points)[:, 0].min()
+        )
     assert np.array_equal(algorithm.run().problem.points, points(make()))
 
 

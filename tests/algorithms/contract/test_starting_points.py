@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from driving import points, run
+from driving import best, points, run
 from helpers import Logged, Mixed
 from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
@@ -28,7 +28,7 @@ def test_evaluated_points_are_not_evaluated_again(make, n_given):
     X = np.vstack([np.random.default_rng(0).uniform(-5, 5, (n_given - 1, 3)), Logged().optimum])
     given = Evaluator().eval(Logged(), Population.new(X=X))
     res = run(Logged(), make(sampling=given), 12 - n_given + 1)
-    assert len(res.problem.points) == 12 - n_given + 1 and res.F[0] == 0
+    assert len(res.problem.points) == 12 - n_given + 1 and best(res).F[0] == 0
     assert not (res.problem.points[:, None] == X[:-1]).all(axis=2).any()
 
 
@@ -51,9 +51,10 @@ def test_a_sampling_is_given_the_algorithm(make):
     assert (points(make(sampling=Sized()), 12) == 3).all()
 
 
+@pytest.mark.best_ever
 def test_x0_at_the_optimum_is_the_result(make):
-    assert np.array_equal(run(Logged(), make(x0=Logged().optimum)).X, Logged().optimum)
-    best = {"x": 1.0, "n": 7, "on": True, "kind": "b"}
-    assert best == run(Mixed(), make(x0=best), 30).X
+    assert np.array_equal(best(run(Logged(), make(x0=Logged().optimum))).X, Logged().optimum)
+    start = {"x": 1.0, "n": 7, "on": True, "kind": "b"}
+    assert start == best(run(Mixed(), make(x0=start), 30)).X
     with pytest.raises(ValueError, match="x0: the problem has no variable 'y'"):
-        run(Mixed(), make(x0=best | {"y": 1}))
+        run(Mixed(), make(x0=start | {"y": 1}))

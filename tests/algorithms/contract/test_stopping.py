@@ -4,6 +4,7 @@ import time
 
 import numpy as np
 import pytest
+from driving import best
 from helpers import Logged
 from pymoo.optimize import minimize
 from pymoo.termination.default import DefaultSingleObjectiveTermination
@@ -12,11 +13,16 @@ from pymoo.termination.default import DefaultSingleObjectiveTermination
 def test_default_termination(make):
     res = minimize(Logged(n_var=1), make(), seed=1)
     assert len(res.problem.points) <= 10_000
-    assert res.F[0] < 1e-8
+    assert best(res).F[0] < 1e-8
 
 
 @pytest.mark.parametrize(
-    "termination", [("time", 0.05), ("fmin", 1.0), DefaultSingleObjectiveTermination(period=3)]
+    "termination",
+    [
+        ("time", 0.05),
+        pytest.param(("fmin", 1.0), marks=pytest.mark.one_objective),
+        pytest.param(DefaultSingleObjectiveTermination(period=3), marks=pytest.mark.one_objective),
+    ],
 )
 def test_any_termination(make, termination):
     res = minimize(Logged(), make(), termination, seed=1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from driving import points, ready, run
+from driving import best, points, ready, run
 from helpers import Logged, Mixed
 from pymoo.core.population import Population
 from pymoo.core.repair import Repair
@@ -16,13 +16,13 @@ def test_integers(make):
     res = run(problem, make(pop_size=24), 1500)
     X = res.problem.points
     assert X.dtype.kind == "i" and (X.min(), X.max()) == (-3, 4)
-    assert res.X.tolist() == [4, -3, 0]
+    assert best(res).X.tolist() == [4, -3, 0]
 
 
 def test_booleans(make):
     problem = Logged(lambda X: (~X[:, :3]).sum(1) + X[:, 3], n_var=4, xl=None, xu=None, vtype=bool)
     res = run(problem, make(pop_size=24), 2500)
-    assert problem.points.dtype == bool and res.X.tolist() == [True, True, True, False]
+    assert problem.points.dtype == bool and best(res).X.tolist() == [True, True, True, False]
 
 
 def test_mixed_variables(make):
@@ -30,7 +30,7 @@ def test_mixed_variables(make):
     for x in res.problem.seen:
         assert (type(x["x"]), type(x["n"]), type(x["on"])) == (float, int, bool)
         assert -2 <= x["x"] <= 3 and 1 <= x["n"] <= 9 and x["kind"] in ("a", "b", None, 4)
-    assert (res.X["n"], res.X["on"], res.X["kind"]) == (7, True, "b")
+    assert (best(res).X["n"], best(res).X["on"], best(res).X["kind"]) == (7, True, "b")
 
 
 def test_repair_sees_every_candidate(make):
