@@ -1,7 +1,9 @@
 """CEC problems through minionpy, and BBOB through ioh."""
 
 import importlib
+import os
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from typing import Any
 
@@ -17,7 +19,6 @@ BBOB_FUNCTIONS = 24
 BBOB_MOST_VARIABLES = 1000  # ioh's set-up is cubic in them
 BBOB_LAST_INSTANCE = 2**31 - 1
 _LOCK = threading.Lock()  # the compiled functions keep shared state
-_loaded = threading.local()  # the year of the data that minionpy holds for this thread
 
 
 def _library(name: str) -> Any:
@@ -42,6 +43,33 @@ def _bbob(function: int, instance: int, n_var: int) -> Any:
     return ioh.get_problem(function, instance, n_var, ioh.ProblemClass.BBOB)
 
 
+class _CECThread:
+    """Evaluates the CEC functions of 2014 and later in a thread that does nothing else.
+
+    minionpy keeps one set of data for each thread, and reloads it for another function or size but
+    not for another year. Only where no other code calls it is the loaded year known.
+    """
+
+    def __init__(self) -> None:
+        self._executor = ThreadPoolExecutor(1, "pymoo-sns-cec")
+        self._year: int | None = None
+
+    def evaluate(self, year: int, function: int, points: list[list[float]]) -> list[float]:
+        return self._executor.submit(self._evaluate, year, function, points).result()
+
+    def _evaluate(self, year: int, function: int, points: list[list[float]]) -> list[float]:
+        if self._year != year:
+            _cec(year, 3 if function == 1 else 1, 10)([[0.0] * 10])
+            self._year = year
+        return _cec(year, function, len(points[0]))(points)
+
+
+@lru_cache(maxsize=1)
+def _cec_thread(process: int) -> _CECThread:
+    """One for each process, as a fork leaves threads behind."""
+    return _CECThread()
+
+
 class CEC(Benchmark):
     """A problem of a CEC competition. Needs the extra `bench`.
 
@@ -64,12 +92,12 @@ class CEC(Benchmark):
         super().__init__(f"cec{year}-f{function}", xl, xu, compiled.get_f_opt())
 
     def _evaluate(self, x: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        with _LOCK:
-            # minionpy reloads its data for another function or size, but not for another year.
-            if self.year in CEC_SIZES and getattr(_loaded, "year", None) != self.year:
-                _cec(self.year, 3 if self.function == 1 else 1, 10)([[0.0] * 10])
-                _loaded.year = self.year
-            out["F"] = np.array(_cec(self.year, self.function, self.n_var)(x.tolist()))
+        if self.year in CEC_SIZES and len(x):
+            thread = _cec_thread(os.getpid())
+            out["F"] = np.array(thread.evaluate(self.year, self.function, x.tolist()))
+        else:
+            with _LOCK:
+                out["F"] = np.array(_cec(self.year, self.function, self.n_var)(x.tolist()))
 
 
 class BBOB(Benchmark):

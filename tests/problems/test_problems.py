@@ -2,6 +2,7 @@ import math
 import pickle
 import sys
 
+import minionpy
 import numpy as np
 import pytest
 from hypothesis import given
@@ -125,6 +126,15 @@ def test_one_year_does_not_leave_its_data_to_another(function):
         CEC(problem.year, 5).evaluate(np.ones(10))
         alone.append(problem.evaluate(np.ones(10)))
     assert [problem.evaluate(np.ones(10)) for problem in problems] == alone
+
+
+@pytest.mark.parametrize("function", [1, 11, 21])
+def test_other_users_of_minionpy_change_no_value(function):
+    problem, x = CEC(2017, function), np.ones(10)
+    before = problem.evaluate(x)
+    for other in (2, function):
+        minionpy.CEC2014Functions(other, 10)([x.tolist()])
+    assert problem.evaluate(x) == before
 
 
 def test_errors(monkeypatch):
