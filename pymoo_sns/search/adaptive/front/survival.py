@@ -1,5 +1,6 @@
 """Who stays in the population: by feasibility, then dominance, then what each adds."""
 
+import sys
 from dataclasses import dataclass
 
 import moocore
@@ -14,8 +15,12 @@ HUGE = 1e300  # stands in for infinite and unknown objectives, so that differenc
 
 
 def objectives(results: Evaluated) -> Array:
-    """The objectives, all finite."""
-    return np.maximum(np.fmin(results.outcomes.F, HUGE), -HUGE)
+    """The objectives, all finite. Beyond `HUGE` they are squeezed, and keep their order."""
+    F = results.outcomes.F
+    capped = np.maximum(np.fmin(F, HUGE), -HUGE)
+    if (capped == F).all():
+        return capped
+    return capped + (np.nan_to_num(F, nan=sys.float_info.max) - capped) / 2**28
 
 
 @dataclass(frozen=True)
