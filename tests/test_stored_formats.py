@@ -36,12 +36,11 @@ def test_checkpoints_of_format_1():
         assert algorithm.evaluator.n_eval == algorithm.termination.n_max_evals
 
 
-PUBLISHED = pickle.loads(unpacked("published-checkpoints-1.pickle.gz"))
-
-
-@pytest.mark.parametrize("name", PUBLISHED)
-def test_a_published_method_makes_its_released_run_from_the_start_or_a_checkpoint(name):
-    checkpoint, last_members = PUBLISHED[name]
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("name", [name for name in ALGORITHMS if "Adaptive" not in name])
+def test_a_published_method_makes_its_released_run_from_the_start_or_a_checkpoint(name, version):
+    stored = pickle.loads(unpacked(f"published-checkpoints-{version}.pickle.gz"))
+    checkpoint, last_members = stored[name]
     resumed = pickle.loads(checkpoint)
     fresh = ALGORITHMS[name](pop_size=12).setup(
         resumed.problem, termination=("n_eval", 200), seed=1
@@ -68,6 +67,17 @@ def test_adaptive_checkpoints_of_format_1_continue_from_their_core(moment):
     for points in (res.pop, res.opt):
         fresh = algorithm.problem.evaluate(points.get("X"), return_values_of=["F"])
         assert fresh == pytest.approx(points.get("F"))
+
+
+@pytest.mark.parametrize("kind", ["plain", "guided", "noisy", "front"])
+def test_the_core_of_format_2_serves_any_version_of_adaptive_sns(kind, monkeypatch):
+    monkeypatch.setattr(AdaptiveSNS._method, "state_version", -1)
+    checkpoint, n_eval, lowest = pickle.loads(unpacked("adaptive-checkpoints-2.pickle.gz"))[kind]
+    algorithm = pickle.loads(checkpoint)
+    assert algorithm.evaluator.n_eval == n_eval
+    assert algorithm.opt.get("F")[:, 0].min() <= lowest
+    assert algorithm.run().success
+    assert algorithm.evaluator.n_eval == algorithm.termination.n_max_evals
 
 
 def test_studies_of_version_1(tmp_path):

@@ -13,7 +13,7 @@ from pymoo.termination.default import DefaultSingleObjectiveTermination
 def test_default_termination(make):
     res = minimize(Logged(n_var=1), make(), seed=1)
     assert len(res.problem.points) <= 10_000
-    assert best(res).F[0] < 1e-8
+    assert best(res).F[0] < (1e-8 if res.problem.n_obj == 1 else 1e-3)  # a front shares its effort
 
 
 @pytest.mark.parametrize(
