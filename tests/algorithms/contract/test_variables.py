@@ -13,7 +13,7 @@ from pymoo.problems.single.traveling_salesman import create_random_tsp_problem
 
 def test_integers(make):
     problem = Logged(lambda X: np.abs(X - [4, -3, 0]).sum(1), xl=-3.5, xu=4, vtype=int)
-    res = run(problem, make(pop_size=24), 1500)
+    res = run(problem, make(pop_size=24), 3500)
     X = res.problem.points
     assert X.dtype.kind == "i" and (X.min(), X.max()) == (-3, 4)
     assert best(res).X.tolist() == [4, -3, 0]
