@@ -128,6 +128,15 @@ class Space:
         moved[rows, v] = np.where(self.unordered[v], other, new)
         return self.nearest(moved)
 
+    def single_changes(self, point: Array) -> tuple[Array, Array]:
+        """Each way to move one of these values by a level or to another choice: variable, value."""
+        ordered = self.discrete[~self.unordered[self.discrete]]
+        up, down = (ordered[(point != end)[ordered]] for end in (self.high, self.low))
+        choices = np.arange(len(self.owner)) - self._first[self.owner]
+        other = self.unordered[self.owner] & (choices != point[self.owner])
+        values = [(point + self.step)[up], (point - self.step)[down], choices[other]]
+        return np.concatenate([up, down, self.owner[other]]), np.concatenate(values)
+
     def jolt_some(self, rng: Rng, U: Array, odds: float) -> Array:
         """Points of the unit box, in a new array, each jolted with these odds."""
         U, rows = U.copy(), np.flatnonzero(rng.random(len(U)) < odds)

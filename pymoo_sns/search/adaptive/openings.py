@@ -29,7 +29,7 @@ def _descent(s: Situation, starts: Array, loose: bool = False) -> Part | None:
     if not 0 < s.n_real <= min(s.settings.openings.most_real, s.rounds.left() / 3):
         return None
     settings = s.settings.descent
-    return Descent(s.space, starts, s.best_key, settings, constrained=s.constrained, loose=loose)
+    return Descent(s.space, starts, s.best_key, settings, constrained=s.constrained, loose=loose, known=s.best if s.settled & DESCENTS else None)
 
 
 def _candidates(s: Situation, per_variable: float) -> int:

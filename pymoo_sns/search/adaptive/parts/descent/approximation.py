@@ -8,7 +8,7 @@ import numpy as np
 from pymoo_sns.search.adaptive.parts.descent.chart import Chart
 from pymoo_sns.search.adaptive.parts.descent.curvature import Curvature
 from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
-from pymoo_sns.search.adaptive.parts.descent.subproblem import attainable, quadratic_step
+from pymoo_sns.search.adaptive.parts.descent.subproblem import Step, attainable, corrected, quadratic_step
 from pymoo_sns.search.arrays import Array
 
 EPSILON = float(np.finfo(float).eps)
@@ -19,6 +19,10 @@ class Point(NamedTuple):
 
     place: Array
     outputs: Array
+
+
+def violation(outputs: Array) -> float:
+    return float(np.maximum(outputs[1:], 0).sum())
 
 
 class Approximation:
@@ -79,31 +83,56 @@ class Approximation:
         """Update the curvature of the Lagrangian from the slopes at another place."""
         change, settings = slopes - self.slopes, self.settings
         growth = settings.constrained_growth if self.constrained else settings.growth
+        root = self.curvature.root
+        if np.abs(root @ (self.slopes[:, 0] @ root)).max() > settings.flattest:
+            growth = 1.0
         lagrangian = change[:, 0] + change[:, 1:] @ self.multipliers
         self.curvature.update(place - self.here.place, lagrangian, growth)
 
-    def plan(self) -> bool:
-        """Set `step` and `promise`. Returns False if the arithmetic fails."""
-        place, outputs = self.here
-        low, high = np.minimum(self.chart.low - place, 0), np.maximum(self.chart.high - place, 0)
+    def _solve(self, outputs: Array) -> Step | None:
+        """The best step from here, were these the outputs."""
+        place, chart = self.here.place, self.chart
+        low, high = np.minimum(chart.low - place, 0), np.maximum(chart.high - place, 0)
         root, gradient, normals = self.curvature.root, self.slopes[:, 0], self.slopes[:, 1:].T
         if self.constrained:
             low, high = np.maximum(low, -self.reach), np.minimum(high, self.reach)
-            self.margins = self.settings.margin * np.abs(normals).max(axis=1)
         limits = -outputs[1:] - self.margins
         found = quadratic_step(root, gradient, normals, limits, low, high)
         if found is None:
             limits = attainable(normals, limits, low, high)
             found = quadratic_step(root, gradient, normals, limits, low, high)
-        if found is None:
+        if found is not None and (normals @ found.step > limits + self.margins / 2).any():
+            return found._replace(step=corrected(found.step, normals, limits, low, high))
+        return found
+
+    def plan(self) -> bool:
+        """Set `step` and `promise`. Returns False if the arithmetic fails."""
+        if self.constrained:
+            self.margins = self.settings.margin * np.abs(self.slopes[:, 1:]).max(axis=0)
+        if (found := self._solve(self.here.outputs)) is None:
             return False
         longest = np.abs(found.step).max()
         self.step = found.step * (self.reach / longest) if longest > self.reach else found.step
-        expected = outputs + self.step @ self.slopes
+        expected = self.here.outputs + self.step @ self.slopes
         if self.constrained:
             self._set_penalties(found.multipliers, expected)
         self.promise = self.gain(expected)
         return math.isfinite(self.promise)
+
+    def forecast(self, outputs: Array) -> tuple[float, float]:
+        """The violation and the objective after the best step, were these the outputs here."""
+        if (found := self._solve(outputs)) is None:
+            return math.inf, math.inf
+        expected, stride = outputs + found.step @ self.slopes, self.curvature.inverse @ found.step
+        return violation(expected - self.settings.negligible), expected[0] + stride @ stride / 2
+
+    def is_cornered(self) -> bool:
+        """Whether it is infeasible, and no step would change that much."""
+        now = violation(self.here.outputs)
+        if now <= self.settings.negligible:
+            return False
+        then = violation(self.here.outputs + self.step @ self.slopes)
+        return then > (1 - self.settings.cornered) * now
 
     def _set_penalties(self, multipliers: Array, expected: Array) -> None:
         """Powell's rule: high enough to make the step a gain, and slow to fall."""

@@ -1,12 +1,14 @@
 """One descent from one start. Each iteration measures slopes, plans a step, and takes it."""
 
 from collections import deque
-from enum import IntEnum
+from copy import copy
+from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.descent.approximation import Approximation, Point
+from pymoo_sns.search.adaptive.parts.descent.approximation import Approximation, Point, violation
+from pymoo_sns.search.adaptive.parts.descent.neighbours import neighbours, promising
 from pymoo_sns.search.adaptive.parts.descent.chart import Chart
 from pymoo_sns.search.adaptive.parts.descent.line import Line
 from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
@@ -26,6 +28,13 @@ class Care(IntEnum):
     COARSE = 2
 
 
+class Choice(Enum):
+    """A batch of points to choose among."""
+
+    START = auto()
+    NEIGHBOUR = auto()
+
+
 class Probe(NamedTuple):
     """A batch for the slopes at `place`. If its `outputs` are not known, it heads the batch."""
 
@@ -42,7 +51,8 @@ class Descent(Part):
 
     Attributes:
         record: The best key known; a descent that settles far behind it ends early.
-        task: What the batch under way is for; None while that is the choice among `starts`.
+        task: What the batch under way is for.
+        base: Where it has converged best; `untried` are discrete neighbours of that place.
         near: What it knows of the problem where it stands.
         units: Each output's steepest slope at the start. Outputs are divided by them.
         trusting: Whether the next step is taken without a search.
@@ -58,24 +68,28 @@ class Descent(Part):
         *,
         constrained: bool,
         loose: bool = False,
+        known: Array | None = None,
     ) -> None:
-        self.cells, self.record, self.settings = space.cells(), record, settings
-        self.constrained, self.loose = constrained, loose
+        self.space, self.cells = space, space.cells()
+        self.record, self.settings = record, settings
+        self.constrained, self.loose, self.known = constrained, loose, known
         self.sound_steps = 0
-        self.task: Probe | Line | None = None
+        self.task: Probe | Line | Choice = Choice.START
+        self.units = np.ones(1)
+        self.base: Approximation | None = None
+        self.untried: list[Array] = []
         self.batch: Array = starts
         self.proposed = False
         self.told: tuple[Evaluated, Array] | None = None  # results, and their rows in the batch
         self._begin(starts[0])
         if len(starts) > 1:
-            self.task, self.batch = None, starts
+            self.task, self.batch = Choice.START, starts
 
     def _begin(self, start: Array) -> None:
         settings = self.settings
         bent = bool(settings.bent) and not self.constrained and hugs_walls(start[self.cells == 0])
         self.chart = Chart(start, self.cells, settings.loose_cell * self.loose, bent)
         self.near: Approximation | None = None
-        self.units = np.ones(1)
         self.care, self.trusting, self.missed = Care.FORWARD, False, False
         self.gains: deque[float] = deque(maxlen=settings.window)
         self._probe(self.chart.places(start[None])[0])
@@ -83,7 +97,7 @@ class Descent(Part):
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
         if self.proposed:
             with np.errstate(all="ignore"):  # what overflows counts as a failed evaluation
-                self._advance()
+                self._advance(rng)
         self.proposed, self.told = True, None
         return numbered(self.batch[:0] if self.finished else self.batch)
 
@@ -93,21 +107,25 @@ class Descent(Part):
     def is_ahead(self) -> bool:
         if self.near is None:
             return False
-        merit = float(self.near.merit(self.near.here.outputs)) - self.near.promise
+        merit = float(self.near.merit(self.near.here.outputs)) - self.near.promise / 2
         return self.record.real > 0 or merit * float(self.units[0]) < self.record.imag
 
-    def _advance(self) -> None:
+    def _advance(self, rng: Rng) -> None:
         """Digest the batch, and make the next one or finish."""
         if self.told is None:
             self.finished = True
             return
         results, rows = self.told
-        if self.task is None:
+        if self.task is Choice.START:
             self._begin(results.U[results.keys.argmin()])
+        elif self.task is Choice.NEIGHBOUR:
+            self._after_neighbours(self._answers(results, rows)[1])
         elif isinstance(self.task, Line):
             self._after_line(self.task, *self._answers(results, rows))
         else:
             self._after_probe(self.task, *self._answers(results, rows))
+        if self.finished and self.near and len(self.space.discrete) and not self.baffled:
+            self._look_around(rng, self.near)
 
     def _answers(self, results: Evaluated, rows: Array) -> tuple[Array, Array]:
         """The places and outputs of the batch. Outputs are NaN where unusable or not told."""
@@ -166,9 +184,15 @@ class Descent(Part):
     def _first_approximation(
         self, point: Point, slopes: Array, bends: Array | None
     ) -> Approximation:
+        if self.base is not None:  # a neighbour is curved much as the base is
+            near = Approximation(self.chart, point, slopes, None, self.settings)
+            if self.base.chart.bent == self.chart.bent:
+                near.curvature = copy(self.base.curvature)
+            self.trusting = True
+            return near
         steepest, sizes = np.abs(slopes).max(axis=0), np.abs(point.outputs)
-        self.units = units = np.where(steepest > 0, steepest, np.where(sizes > 0, sizes, 1.0))
-        here = Point(point.place, point.outputs / units)
+        units = np.where(steepest > 0, steepest, np.where(sizes > 0, sizes, 1.0))
+        self.units, here = self.units * units, Point(point.place, point.outputs / units)
         bends = None if bends is None else bends / units
         return Approximation(self.chart, here, slopes / units, bends, self.settings)
 
@@ -207,12 +231,24 @@ class Descent(Part):
             levels = np.abs(near.step) / np.where(chart.cells > 0, chart.cells, chart.cells.max())
             if self.missed or levels.max() < settings.loose_until:
                 return True
+        if self.constrained and self.gains and near.is_cornered():
+            return True
+        if self.known is not None and self.gains and not chart.loose and self._retraces(near, self.known):
+            return True
         if len(self.gains) < settings.window:
             return False
         lately, merit = sum(self.gains) + near.promise, float(near.merit(near.here.outputs))
         lag = 0.0 if self.record.real else merit - self.record.imag / self.units[0]
         penalty = 0.0 if near.is_feasible() else merit - near.here.outputs[0]
         return bool(lately < max(settings.hopeless * lag, settings.crawl * penalty))
+
+    def _retraces(self, near: Approximation, known: Array) -> bool:
+        """Whether it is about to arrive where another descent has ended."""
+        chart, (place, outputs) = self.chart, near.here
+        apart = np.abs(chart.places(known[None])[0] - place - near.step).max()
+        if apart > self.settings.retrace or (np.abs(chart.start - known) > self.cells / 4)[self.cells > 0].any():
+            return False
+        return not self.is_ahead()
 
     def _search(self, line: Line) -> None:
         self.task, self.batch = line, self.chart.points(self.chart.snap(line.places))
@@ -252,3 +288,25 @@ class Descent(Part):
             return
         self.loose = self.baffled = False
         self._begin(self.chart.points(self.chart.snap(near.here.place[None]))[0])
+
+    # Discrete neighbours
+
+    def _look_around(self, rng: Rng, near: Approximation) -> None:
+        """Go on from a place that it has converged to, or from another neighbour of a better one."""
+        base, negligible = self.base, self.settings.negligible
+        standing = lambda n: (violation(n.here.outputs - negligible), n.here.outputs[0] + negligible * (n is near))
+        if self.settings.neighbours and (base is None or standing(near) < standing(base)):
+            point = near.chart.points(near.here.place[None])[0]
+            self.base, self.task, self.finished = near, Choice.NEIGHBOUR, False
+            self.batch = neighbours(rng, self.space, point, self.settings.neighbours)
+        elif self.untried:
+            self.finished = False
+            self._begin(self.untried.pop(0))
+
+    def _after_neighbours(self, outputs: Array) -> None:
+        rows = promising(self.base, outputs)[: self.settings.neighbours_tried]
+        self.untried, self.near = list(self.batch[rows]), None
+        if self.untried:
+            self._begin(self.untried.pop(0))
+        else:
+            self.finished = True

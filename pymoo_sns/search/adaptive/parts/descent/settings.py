@@ -13,6 +13,7 @@ class DescentSettings:
     bent: float = 0.4  # both of those, in logarithmic coordinates, times this; 0 never bends
     growth: float = 1.5  # the most by which one flat step lengthens all directions
     constrained_growth: float = 3.0
+    flattest: float = 100.0  # there is no growth while a free Newton step is longer than this
     penalty: float = 1.3  # on a violation, in its Lagrange multipliers
     margin: float = 1e-11  # steps aim this far inside a constraint, so as to end feasible
     band: float = 0.999  # the share of an equality's tolerance that is used
@@ -48,3 +49,10 @@ class DescentSettings:
     window: int = 4  # steps whose gains are summed for the next two
     hopeless: float = 1e-3  # of the lag to the record
     crawl: float = 1e-3  # of the penalty that is left
+    retrace: float = 0.01  # this near to the best point, with nothing better promised, it ends
+    cornered: float = 0.01  # of the violation; a step that removes less says that it will stay
+    negligible: float = 1e-8  # a violation, as a distance
+
+    # Discrete variables
+    neighbours: int = 24  # the most that are evaluated once the real variables have converged
+    neighbours_tried: int = 3  # the most of those that are descended from in vain

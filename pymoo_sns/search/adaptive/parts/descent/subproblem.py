@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import nnls
 
 from pymoo_sns.search.arrays import Array
 
@@ -21,6 +20,8 @@ def least_distance(rows: Array, limits: Array) -> Step | None:
 
     By non-negative least squares, as in chapter 23 of Lawson and Hanson.
     """
+    from scipy.optimize import nnls  # here, as it would double the time to import the package
+
     if not (limits < 0).any():
         return Step(np.zeros(rows.shape[1]), np.zeros(len(rows)))
     norms = np.sqrt(np.einsum("ij,ij->i", rows, rows)) + 1e-300
@@ -63,6 +64,14 @@ def quadratic_step(
         if found is None:
             return None
         step, multipliers = newton + root @ found.step, found.multipliers[: len(limits)]
+
+
+def corrected(step: Array, normals: Array, limits: Array, low: Array, high: Array) -> Array:
+    """The nearest step that meets the limits. An ill-conditioned Hessian spoils that by rounding."""
+    n = len(step)
+    room = limits - normals @ step
+    found = quadratic_step(np.eye(n), np.zeros(n), normals, room, low - step, high - step)
+    return step if found is None else step + found.step
 
 
 def attainable(normals: Array, limits: Array, low: Array, high: Array) -> Array:

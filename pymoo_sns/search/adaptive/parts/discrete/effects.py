@@ -30,8 +30,8 @@ class Effects:
         self.space = space
         self.slopes = np.zeros((len(space.free), n_outputs))
         self.prices = np.ones(n_outputs - 1)  # in each output's usual effect
-        self.cells, self.owners = space.cells(), space.owner[space.free]
-        self.choices = np.arange(len(self.owners)) - self.owners.searchsorted(self.owners)
+        self.columns = space.owner[space.free].searchsorted(np.arange(len(space.low)))
+        self.cells = space.cells()
 
     def learn(self, steps: Array, rises: Array) -> None:
         """One sweep of Kaczmarz's method, with rows that share a coordinate averaged."""
@@ -40,19 +40,13 @@ class Effects:
         self.slopes += steps.T @ errors / np.maximum(np.count_nonzero(steps, axis=0), 1)[:, None]
 
     def _changes(self, point: Array) -> Changes:
-        space, owners = self.space, self.owners
-        now, unordered = point[owners], space.unordered[owners]
-        ordered = (self.cells > 0) & ~unordered
-        up, down = ordered & (now < space.high[owners]), ordered & (now > space.low[owners])
-        other = np.flatnonzero(unordered & (self.choices != now))
-        held = other + (now - self.choices)[other].astype(np.intp)
-        levels, step = self.slopes * self.cells[:, None], space.step[owners]
-        return Changes(
-            np.concatenate([owners[up], owners[down], owners[other]]),
-            np.concatenate([(now + step)[up], (now - step)[down], self.choices[other]]),
-            # The coordinates of choices lie half the box apart.
-            np.vstack([levels[up], -levels[down], (self.slopes[other] - self.slopes[held]) / 2]),
-        )
+        variables, values = self.space.single_changes(point)
+        first, now = self.columns[variables], point[variables]
+        unordered = self.space.unordered[variables]
+        new, old = (first + np.where(unordered, v, 0).astype(np.intp) for v in (values, now))
+        levels = self.slopes[first] * (np.sign(values - now) * self.cells[first])[:, None]
+        choices = (self.slopes[new] - self.slopes[old]) / 2  # they lie half the box apart
+        return Changes(variables, values, np.where(unordered[:, None], choices, levels))
 
     def bundles(
         self, rng: Rng, point: Array, outputs: Array, n: int, tries: int, core: float
