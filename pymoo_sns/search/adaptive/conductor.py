@@ -50,6 +50,7 @@ class Conductor:
         self.situation = situation
         self.table, self.place = stages(situation), 0
         self.until, self.visited = 0.0, False
+        self.idle = 0
         self.accounts: defaultdict[str, Account] = defaultdict(Account)
         self.turn: Turn | None = None
 
@@ -91,8 +92,9 @@ class Conductor:
             stage, now = self.table[self.place], s.rounds.progress()
             if not self.visited:
                 allowance = max(stage.share, stage.per_variable * s.dim / s.rounds.length())
+                self.idle = 0
                 self.until = min(now + allowance, stage.until) if stage.when(s) else now
-            if now < self.until and (stage.again or not self.visited):
+            if now < self.until and (stage.again or not self.visited) and self.idle < stage.patience * s.dim:
                 for opening in self._by_merit(stage):
                     if (part := opening(s, rng)) is not None:
                         self.visited = True
@@ -104,11 +106,9 @@ class Conductor:
     def _by_merit(self, stage: Stage) -> list[Opening]:
         """The stage's openings that are still in favour, the most deserving first."""
         accounts, without = self.accounts, self.situation.settings.without
-        open_ = [
-            opening
-            for opening in stage.openings
-            if opening.__name__ not in without and accounts[opening.__name__].baffled < PATIENCE
-        ]
+        open_ = [opening for opening in stage.openings if opening.__name__ not in without]
+        if stage.again:
+            open_ = [opening for opening in open_ if accounts[opening.__name__].baffled < PATIENCE]
         return sorted(open_, key=lambda opening: accounts[opening.__name__].debt())
 
     def _close(self) -> None:
@@ -117,6 +117,8 @@ class Conductor:
             return
         account = self.accounts[turn.opening]
         account.cost += max(turn.cost, 1)
-        account.wins += beats(turn.found, turn.record, WIN)
+        won = beats(turn.found, turn.record, WIN)
+        account.wins += won
+        self.idle = 0 if won else self.idle + turn.cost
         account.baffled += 1 if turn.part.baffled else -turn.part.finished
         self.situation.close(turn.opening, turn.part, turn.found)

@@ -4,6 +4,7 @@ A round goes down one of the tables. Each stage starts a part by one of its `ope
 it evaluations until it has nothing more to give or the stage's allowance is spent.
 """
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -40,12 +41,12 @@ def constrained(s: Situation) -> bool:
     return s.constrained
 
 
+def large(s: Situation) -> bool:
+    return s.n_real > 50
+
+
 def descents_lead(s: Situation) -> bool:
     return s.finder in DESCENTS
-
-
-def descents_trail(s: Situation) -> bool:
-    return s.finder not in DESCENTS
 
 
 class Stage(NamedTuple):
@@ -58,6 +59,7 @@ class Stage(NamedTuple):
         until: The share of the round that it may not pass.
         again: Whether a part that ends is followed by another.
         overtime: Evaluations for each variable up to which a part that is ahead is not cut.
+        patience: Evaluations for each variable with no win, after which no part follows.
         when: Otherwise the stage is passed over.
     """
 
@@ -67,21 +69,23 @@ class Stage(NamedTuple):
     until: float = 1.0
     again: bool = False
     overtime: float = 0.0
+    patience: float = math.inf
     when: Callable[[Situation], bool] = always
 
 
 BASINS = (descend_afresh, hop)
 
 CHEAP = (
-    Stage((descend,), per_variable=80, again=True, overtime=300),
+    Stage((descend,), per_variable=500, again=True, when=large),
+    Stage((descend,), per_variable=80, again=True, overtime=160),
     Stage(BASINS, per_variable=250, until=0.9, again=True, overtime=100, when=constrained),
-    Stage(BASINS, share=0.02, per_variable=30, until=0.6, again=True, overtime=100),
+    Stage(BASINS, share=0.02, per_variable=30, until=0.6, again=True, overtime=60),
     Stage((shuffle,), share=0.4),
     Stage((survey,), share=0.25, per_variable=500, until=0.9),
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=30, overtime=100),
-    Stage(BASINS, share=0.3, until=0.95, again=True, overtime=100, when=descents_lead),
-    Stage((network,), share=1, until=0.93),
+    Stage(BASINS, share=0.3, until=0.95, again=True, overtime=100, patience=150, when=descents_lead),
+    Stage((network,), share=1, until=0.96),
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=20, overtime=60),
     Stage((finish,), share=1, until=0.98),

@@ -77,7 +77,8 @@ class Situation:
         key = results.keys.item(row)
         if beats(key, self.best_key):
             if beats(key, self.best_key, LEVEL):
-                self.finder, self.settled, self.confirmations = finder, set(), 0
+                self.settled, self.confirmations = set(), 0
+                self.finder = self.finder if finder == "polish" else finder
             self.best, self.best_key = results.U[row], key
         return key
 

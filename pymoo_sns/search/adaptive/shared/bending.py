@@ -10,7 +10,7 @@ import numpy as np
 
 from pymoo_sns.search.arrays import Array
 
-DEPTH = 8.0  # the walls lie this many units of the logit apart
+DEPTH = 8.0  # each wall lies this many units of the logit from the middle
 NEAR, SHARE = 0.02, 0.15  # a point hugs the walls if this share of its coordinates is that near
 _RIM = math.tanh(DEPTH / 2)
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy import array as a
+from parts import drive, unit_space
 
 from pymoo_sns.search.adaptive.parts.network.moods import (
     DISPUTATION,
@@ -10,7 +11,9 @@ from pymoo_sns.search.adaptive.parts.network.moods import (
     Moods,
     MoodSettings,
 )
-from pymoo_sns.search.ranking import rank_keys
+from pymoo_sns.search.adaptive.parts.network.network import Network, NetworkSettings
+from pymoo_sns.search.adaptive.shared.gaussian import Spread
+from pymoo_sns.search.ranking import UNUSABLE, rank_keys
 
 
 def test_the_network_learns_from_what_gained():
@@ -20,3 +23,21 @@ def test_the_network_learns_from_what_gained():
     assert net.success == pytest.approx(2 / 3)
     assert net.credit == pytest.approx([0.1 + 0.2 * 0.275, 0.08, 0.1])
     assert net.crossover[:, -1] == pytest.approx([(0.8 + 0.375 / 0.5) / 2, 0.8, 0.1])
+
+
+def gather(record):
+    space, spread = unit_space(5), Spread(0.3, np.eye(5))
+    part = Network(space, np.full(5, 0.5), spread, (40, 4), complex(record), NetworkSettings())
+    run = drive(part, space, lambda U: np.abs(U - 0.8).sum(axis=1), most=2000)
+    return part, run
+
+
+def test_it_shrinks_as_it_closes_in():
+    part, run = gather(UNUSABLE)
+    assert len(part.members.ids) <= 8 and run.best_key.imag < 1e-2
+    assert np.array_equal(run.keys[part.members.ids], part.members.keys)
+
+
+def test_one_far_behind_the_record_is_given_up_halfway():
+    part, run = gather(-1j)
+    assert part.finished and 900 <= len(run.keys) < 1000

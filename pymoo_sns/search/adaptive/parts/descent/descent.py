@@ -55,6 +55,7 @@ class Descent(Part):
         base: Where it has converged best; `untried` are discrete neighbours of that place.
         near: What it knows of the problem where it stands.
         units: Each output's steepest slope at the start. Outputs are divided by them.
+        sound: Searches that have borne out the slopes; `unsound` counts the others.
         trusting: Whether the next step is taken without a search.
         missed: Whether the last step that was taken unseen was a loss.
     """
@@ -73,7 +74,7 @@ class Descent(Part):
         self.space, self.cells = space, space.cells()
         self.record, self.settings = record, settings
         self.constrained, self.loose, self.known = constrained, loose, known
-        self.sound_steps = 0
+        self.sound = self.unsound = 0
         self.task: Probe | Line | Choice = Choice.START
         self.units = np.ones(1)
         self.base: Approximation | None = None
@@ -175,7 +176,7 @@ class Descent(Part):
             near = self.near = self._first_approximation(point, slopes, bends)
         elif probe.place is near.here.place:  # the same place, with more care
             near.slopes = slopes
-            if self.constrained or not self.sound_steps:
+            if self.constrained or not self.sound:
                 near.forget_curvature(None if self.constrained else bends)
         else:
             self._judge(near, point, slopes, unseen=probe.outputs is None)
@@ -217,7 +218,6 @@ class Descent(Part):
         if not near.plan() or not near.slopes.any():
             self._stumble(near)
         elif near.has_converged() or self._is_idle(near):
-            self.sound_steps += 1
             self._end(near)
         elif self.trusting:
             self._probe(self.chart.clip(near.here.place + near.step))
@@ -258,10 +258,10 @@ class Descent(Part):
         line.take(places, outputs)
         if line.go_on():
             return self._search(line)
-        kept = line.gains[line.length] / (line.length * near.promise or 1)
-        if not kept > settings.futile:
+        self.sound += line.is_sound()
+        self.unsound += not line.is_sound()
+        if line.is_futile() or (self.unsound >= settings.doubts and not self.sound):
             return self._stumble(near)
-        self.sound_steps += settings.sound[0] < kept < settings.sound[1]
         bottom = None if self.constrained or self.missed else line.bottom()
         low, high = settings.trusted_length
         few = self.constrained or len(near.step) <= settings.trusted_size
@@ -272,9 +272,8 @@ class Descent(Part):
 
     def _stumble(self, near: Approximation) -> None:
         """No step gained: take the slopes again with more care, or give up."""
-        fine = self.sound_steps > self.settings.coarse_within
+        fine = self.sound > self.settings.coarse_within
         if self.chart.loose or self.care >= (Care.CENTRAL if fine else Care.COARSE):
-            self.baffled = self.sound_steps < 2
             return self._end(near)
         already_central = not self.gains and not self.constrained
         self.care = Care.COARSE if already_central else Care(self.care + 1)
@@ -284,9 +283,9 @@ class Descent(Part):
     def _end(self, near: Approximation) -> None:
         """Finish; or, if integers were moving, round them and descend in the rest."""
         if not self.chart.loose:
-            self.finished = True
+            self.finished, self.baffled = True, self.unsound + self.care > 1 + 3 * self.sound
             return
-        self.loose = self.baffled = False
+        self.loose = False
         self._begin(self.chart.points(self.chart.snap(near.here.place[None]))[0])
 
     # Discrete neighbours

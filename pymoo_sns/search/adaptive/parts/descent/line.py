@@ -62,6 +62,16 @@ class Line:
         self._try(settings.longer, self.length)
         return bool(self.length * np.abs(near.step).max() < near.reach)
 
+    def is_futile(self) -> bool:
+        """Whether the best gain is none, or so small beside its promise that it must be luck."""
+        return not self.gains[self.length] > self.settings.futile * self.length * self.near.promise
+
+    def is_sound(self) -> bool:
+        """Whether the shortest step gained what the slopes promised, as it does if they are right."""
+        shortest, (low, high) = sorted(self.gains)[1], self.settings.sound
+        promise = shortest * self.near.promise
+        return low * promise < self.gains[shortest] < high * promise
+
     def bottom(self) -> float | None:
         """The best length by a parabola through the leader and its neighbours, if one fits."""
         tried = sorted(self.gains)

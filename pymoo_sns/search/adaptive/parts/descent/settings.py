@@ -28,7 +28,7 @@ class DescentSettings:
     constrained_spacings: tuple[float, float] = (1e-9, 1e-7)
     central: float = 100.0  # central differences are this many times wider
     coarse: float = 1e-4  # for an objective that is only computed to a few digits
-    coarse_within: int = 12  # after more sound steps than this, coarseness is not the trouble
+    coarse_within: int = 6  # after more sound searches than this, coarseness is not the trouble
 
     # Line searches
     lengths: tuple[float, ...] = (0.1, 0.4, 1.0, 2.5)  # in steps; one batch
@@ -37,7 +37,8 @@ class DescentSettings:
     straight: float = 0.7  # a gain of this share of the promise says that the line goes on
     parabolic: float = 0.3  # a parabola that misses the gain by less is followed to its bottom
     futile: float = 1e-4  # a gain of less than this many promises is luck
-    sound: tuple[float, float] = (0.05, 3.0)  # gains, in promises, that slopes can account for
+    sound: tuple[float, float] = (0.4, 1.4)  # a short step's gain, in promises, if slopes are right
+    doubts: int = 3  # searches that are not sound, with none that is, before more care is taken
     trusted: tuple[float, float] = (0.25, 0.8)  # gains, in promises, that spare the next search
     trusted_length: tuple[float, float] = (0.6, 1.6)  # lengths that do the same
     trusted_size: int = 20  # with more variables a line search costs less than a wasted gradient

@@ -1,0 +1,32 @@
+"""One run of a Gaussian."""
+
+import numpy as np
+from parts import drive, unit_space
+
+from pymoo_sns.search.adaptive.parts.evolution import Evolution, EvolutionSettings
+from pymoo_sns.search.adaptive.shared.gaussian import Spread
+from pymoo_sns.search.ranking import UNUSABLE
+
+
+def evolve(f, record=UNUSABLE):
+    space, spread = unit_space(4), Spread(0.2, np.eye(4))
+    part = Evolution(space, np.full(4, 0.5), spread, (24, 8), complex(record), EvolutionSettings())
+    return part, drive(part, space, f, most=20_000)
+
+
+def cone(U):
+    return np.abs(U - 0.8).max(axis=1)
+
+
+def test_it_contracts_on_a_kink_and_says_when_it_is_done():
+    part, run = evolve(cone)
+    assert part.finished and part.size == 8 and run.best_key.imag < 1e-12
+
+
+def test_it_gives_up_far_behind_the_record():
+    assert len(evolve(cone, record=-1j)[1].keys) < len(evolve(cone)[1].keys) / 2
+
+
+def test_it_stalls_in_pure_noise():
+    rng = np.random.default_rng(0)
+    assert evolve(lambda U: rng.random(len(U)))[0].finished
