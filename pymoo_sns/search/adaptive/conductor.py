@@ -91,10 +91,12 @@ class Conductor:
         while True:
             stage, now = self.table[self.place], s.rounds.progress()
             if not self.visited:
-                allowance = max(stage.share, stage.per_variable * s.dim / s.rounds.length())
-                self.idle = 0
-                self.until = min(now + allowance, stage.until) if stage.when(s) else now
-            if now < self.until and (stage.again or not self.visited) and self.idle < stage.patience * s.dim:
+                self.until, self.idle = stage.end(s), 0
+            if (
+                now < self.until
+                and (stage.again or not self.visited)
+                and self.idle < stage.patience * s.dim
+            ):
                 for opening in self._by_merit(stage):
                     if (part := opening(s, rng)) is not None:
                         self.visited = True

@@ -29,7 +29,15 @@ def _descent(s: Situation, starts: Array, loose: bool = False) -> Part | None:
     if not 0 < s.n_real <= min(s.settings.openings.most_real, s.rounds.left() / 3):
         return None
     settings = s.settings.descent
-    return Descent(s.space, starts, s.best_key, settings, constrained=s.constrained, loose=loose, known=s.best if s.settled & DESCENTS else None)
+    return Descent(
+        s.space,
+        starts,
+        s.best_key,
+        settings,
+        constrained=s.constrained,
+        loose=loose,
+        known=s.best if s.settled & DESCENTS else None,
+    )
 
 
 def _candidates(s: Situation, per_variable: float) -> int:
@@ -43,7 +51,7 @@ def descend(s: Situation, rng: Rng) -> Part | None:
     if not s.starts:
         return None
     starts, settings = s.starts.pop(0)[None], s.settings.openings
-    if not s.starts and not s.constrained and settings.first_candidates:
+    if not s.starts and s.given is None and not s.constrained and settings.first_candidates:
         n = _candidates(s, settings.first_candidates) - 1
         starts = np.vstack([starts, near_walls(rng, s.space, n, settings)])
     return _descent(s, starts, loose=True)
@@ -207,11 +215,12 @@ def average(s: Situation, rng: Rng) -> Part:
     """From the user's start, if there is one."""
     openings, fixed = s.settings.openings, s.options.pop_size
     samples = fixed or _many_samples(s, openings.noisy_samples, s.rounds.left())
-    mean = s.starts.pop(0) if len(s.starts) > 1 else _middle(s, rng)
+    mean = _middle(s, rng) if s.given is None or s.estimates else s.given
     spread = _round(s, openings.wide)
     return Averaging(s.space, mean, spread, samples, bool(fixed), s.settings.averaging)
 
 
 def repeat(s: Situation, rng: Rng) -> Part | None:
-    """Choose among the points that have been recommended, and measure the winner."""
-    return Repeats(s.estimates, s.options.pop_size or FEWEST) if s.estimates else None
+    """Choose among the recommended points and the user's start, and measure the winner."""
+    points = [estimate.point for estimate in s.estimates] + ([] if s.given is None else [s.given])
+    return Repeats(np.array(points or [s.best]), s.options.pop_size or FEWEST)

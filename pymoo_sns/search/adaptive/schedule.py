@@ -31,6 +31,7 @@ from pymoo_sns.search.adaptive.situation import Situation
 from pymoo_sns.search.arrays import Rng
 
 Opening = Callable[[Situation, Rng], Part | None]
+MOST_LEFT = 0.2
 
 
 def always(s: Situation) -> bool:
@@ -57,6 +58,7 @@ class Stage(NamedTuple):
         share: Of the round.
         per_variable: Evaluations for each variable.
         until: The share of the round that it may not pass.
+        leave: Evaluations for each variable that it must leave, up to a fifth of the round.
         again: Whether a part that ends is followed by another.
         overtime: Evaluations for each variable up to which a part that is ahead is not cut.
         patience: Evaluations for each variable with no win, after which no part follows.
@@ -67,10 +69,19 @@ class Stage(NamedTuple):
     share: float = 0.0
     per_variable: float = 0.0
     until: float = 1.0
+    leave: float = 0.0
     again: bool = False
     overtime: float = 0.0
     patience: float = math.inf
     when: Callable[[Situation], bool] = always
+
+    def end(self, s: Situation) -> float:
+        """When it must end, as a share of the round, if it begins now."""
+        now, variables = s.rounds.progress(), s.dim / s.rounds.length()
+        if not self.when(s):
+            return now
+        allowance = max(self.share, self.per_variable * variables)
+        return min(now + allowance, self.until, 1 - min(self.leave * variables, MOST_LEFT))
 
 
 BASINS = (descend_afresh, hop)
@@ -81,16 +92,18 @@ CHEAP = (
     Stage(BASINS, per_variable=250, until=0.9, again=True, overtime=100, when=constrained),
     Stage(BASINS, share=0.02, per_variable=30, until=0.6, again=True, overtime=60),
     Stage((shuffle,), share=0.4),
-    Stage((survey,), share=0.25, per_variable=500, until=0.9),
+    Stage((survey,), share=0.2, per_variable=400, leave=30),
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=30, overtime=100),
-    Stage(BASINS, share=0.3, until=0.95, again=True, overtime=100, patience=150, when=descents_lead),
-    Stage((network,), share=1, until=0.96),
+    Stage(
+        BASINS, share=0.3, until=0.95, again=True, overtime=100, patience=150, when=descents_lead
+    ),
+    Stage((network,), share=1, until=0.98, leave=60),
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=20, overtime=60),
-    Stage((finish,), share=1, until=0.98),
+    Stage((finish,), share=1, leave=15),
     Stage((second_survey,), share=0.4, until=0.95),
-    Stage((restart, *BASINS, shuffle, shuffle_afresh), share=1, until=0.97, again=True),
+    Stage((restart, *BASINS, shuffle, shuffle_afresh), share=1, leave=50, again=True),
     Stage((polish,), share=1),
     Stage((finish, restart), share=1, again=True),
 )
@@ -105,8 +118,8 @@ DEAR = (
 )
 
 NOISY = (
-    Stage((average,), share=1, until=0.97, again=True),
-    Stage((repeat, average), share=1),
+    Stage((average,), share=1, until=0.97, leave=8, again=True),
+    Stage((repeat,), share=1),
 )
 
 SEVERAL = (Stage((front,), share=1, again=True),)

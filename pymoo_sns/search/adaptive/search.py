@@ -75,7 +75,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         if start is not None:
             if len(vast_coordinates(self.space, start)):
                 s.space = Lens(self.space, start)
-            s.starts.append(s.space.unit(start[None])[0])
+            s.given = s.space.unit(start[None])[0]
 
     def resume(
         self, rng: Rng, X: Array, keys: Array, ids: Array, outcomes: Outcomes, spent: int
@@ -126,7 +126,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         s.note(first, "")
         better = first.U[first.keys.argsort()[: len(first.U) // 2]]
         s.centre = rates(len(first.U), s.dim, True).weights[: len(better)] @ better
-        s.starts.append(s.best)
+        s.starts = [s.best] if s.given is None or (s.given == s.best).all() else [s.given, s.best]
         if self.record:
             s.front = Front(s.space, first, self.size, s.settings.front)
         elif s.dear or (s.timed and self.options.surrogate is None):

@@ -34,7 +34,7 @@ class OpeningSettings:
     # Gaussians
     usual_budget: int = 2000  # evaluations for each variable, for which the next two hold
     survey_samples: float = 6.0  # for each variable, up to 40
-    noisy_samples: float = 4.0
+    noisy_samples: float = 8.0
     wide: float = 0.2  # the first steps of a survey
     second_wide: float = 0.1
     survey_shortest: float = 1e-10  # a descent or a small Gaussian does the rest

@@ -90,8 +90,9 @@ class Gaussian:
         self.generation = 0
         self.stale = 0  # samples learnt from since the axes were computed
 
-    def sample(self, rng: Rng, n: int) -> Array:
-        steps = rng.standard_normal(((n + 1) // 2, len(self.mean))) * (self.size * self.lengths)
+    def sample(self, rng: Rng, n: int, *, mirrored: bool = True) -> Array:
+        drawn = (n + 1) // 2 if mirrored else n
+        steps = rng.standard_normal((drawn, len(self.mean))) * (self.size * self.lengths)
         steps = steps if self.axes is None else steps @ self.axes.T
         return self.mean + np.concatenate([steps, -steps])[:n]
 
@@ -100,8 +101,8 @@ class Gaussian:
         offsets = points - self.mean
         return (offsets if self.axes is None else offsets @ self.axes) / (self.size * self.lengths)
 
-    def update(self, ranked: Array) -> None:
-        """Learn from a generation's points, best first."""
+    def update(self, ranked: Array, trust: float = 1.0) -> None:
+        """Learn from a generation's points, best first. With less `trust` the shape changes less."""
         n, dim = ranked.shape
         r, half = rates(n, dim, self.axes is not None), n // 2
         steps, white = (ranked - self.mean) / self.size, self.whiten(ranked)
@@ -123,7 +124,7 @@ class Gaussian:
         if excess / warm_up < 1.4 + 2 / (dim + 1):
             self.path += math.sqrt(r.path * (2 - r.path) * r.mass) * move
 
-        weights = np.concatenate([r.rank_mu * r.weights, [r.rank_one]])
+        weights = trust * np.concatenate([r.rank_mu * r.weights, [r.rank_one]])
         kept = 1 - weights.sum()
         weights[:half] *= shrink[:half] ** 2
         weights[half:n] *= dim / squares[half:]

@@ -81,7 +81,9 @@ def test_central_differences_are_exact_on_a_parabola_even_at_a_wall(centre):
 
     stencil = Stencil(a(centre), np.full(2, 0.01), central=True)
     slopes, bends = stencil.derivatives(f(stencil.points) - f(a([centre])))
-    assert slopes[:, 0] == pytest.approx(a(centre) * [6, 10]) and bends[:, 0] == pytest.approx([6, 10])
+    assert slopes[:, 0] == pytest.approx(a(centre) * [6, 10]) and bends[:, 0] == pytest.approx(
+        [6, 10]
+    )
     assert stencil.points.min() >= 0 and stencil.points.max() <= 1
 
 
@@ -121,7 +123,9 @@ def test_it_uses_the_tolerance_of_an_equality():
 
 
 def test_constraints_that_contradict_cost_little():
-    part, run = descend(lambda U: U[:, 1], [0.5, 0.5], g=lambda U: a([0.7 - U[:, 0], U[:, 0] - 0.3]).T)
+    part, run = descend(
+        lambda U: U[:, 1], [0.5, 0.5], g=lambda U: a([0.7 - U[:, 0], U[:, 0] - 0.3]).T
+    )
     assert part.finished and len(run.keys) < 80
 
 

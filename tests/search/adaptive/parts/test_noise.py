@@ -29,10 +29,9 @@ def test_means_are_pooled_without_the_failures():
     assert pooled(None, repeats_of(0.5, 0.1, 0.1, 0.1)).means.F.item() == 0.1
 
 
-def test_the_lucky_rival_loses_and_the_winner_is_measured_afresh():
+def test_the_better_rival_wins_and_is_measured_afresh():
     rng = np.random.default_rng(0)
-    lucky, good = pooled(None, repeats_of(0.9, -50)), pooled(None, repeats_of(0.1, 2))
-    part = Repeats([lucky, good], 4)
+    part = Repeats(a([[0.9], [0.1]]), 4)
     run = drive(part, unit_space(1), lambda U: U[:, 0] + rng.normal(0, 0.5, len(U)), most=400)
     assert part.estimate.point == [0.1] and part.estimate.repeats == 200
     assert part.estimate.means.F.item() == pytest.approx(run.keys[200:].imag.mean())

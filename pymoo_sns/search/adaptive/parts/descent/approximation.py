@@ -8,7 +8,12 @@ import numpy as np
 from pymoo_sns.search.adaptive.parts.descent.chart import Chart
 from pymoo_sns.search.adaptive.parts.descent.curvature import Curvature
 from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
-from pymoo_sns.search.adaptive.parts.descent.subproblem import Step, attainable, corrected, quadratic_step
+from pymoo_sns.search.adaptive.parts.descent.subproblem import (
+    Step,
+    attainable,
+    corrected,
+    quadratic_step,
+)
 from pymoo_sns.search.arrays import Array
 
 EPSILON = float(np.finfo(float).eps)
@@ -125,6 +130,11 @@ class Approximation:
             return math.inf, math.inf
         expected, stride = outputs + found.step @ self.slopes, self.curvature.inverse @ found.step
         return violation(expected - self.settings.negligible), expected[0] + stride @ stride / 2
+
+    def beats(self, other: "Approximation") -> bool:
+        """Whether it stands at a better place than another in the same units, beyond rounding."""
+        slack, ours, theirs = self.settings.negligible, self.here.outputs, other.here.outputs
+        return (violation(ours - slack), ours[0] + slack) < (violation(theirs - slack), theirs[0])
 
     def is_cornered(self) -> bool:
         """Whether it is infeasible, and no step would change that much."""

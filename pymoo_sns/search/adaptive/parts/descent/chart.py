@@ -18,6 +18,7 @@ class Chart:
 
     def __init__(self, start: Array, cells: Array, widest: float, bent: bool) -> None:
         self.start, self.bent = start, bent
+        self.slack = np.where(cells > 0, cells / 4, np.inf)  # within which a level is the same
         self.moving = np.flatnonzero(cells <= widest)
         self.cells = cells[self.moving]
         self.loose = bool(self.cells.any())
@@ -36,6 +37,12 @@ class Chart:
         U = np.tile(self.start, (len(places), 1))
         U[:, self.moving] = places
         return U
+
+    def distance(self, place: Array, point: Array) -> float:
+        """From a place to a point, along the farthest axis; infinite if a level differs."""
+        if (np.abs(point - self.start) > self.slack).any():
+            return np.inf
+        return float(np.abs(self.places(point[None])[0] - place).max())
 
     def clip(self, places: Array) -> Array:
         return np.minimum(np.maximum(places, self.low), self.high)

@@ -112,7 +112,10 @@ class Network(Part):
         settings = self.settings
         top, bottom = complex(moods.elite_keys[0]), complex(moods.elite_keys[-1])
         level = top.real == bottom.real and math.isclose(top.imag, bottom.imag, rel_tol=1e-14)
-        if moods.radius() < (settings.smallest_level if level else settings.smallest):
+        drifting = len(self.space.discrete) > 0  # within their levels, and so never one point
+        if moods.radius() < settings.smallest or (
+            level and (drifting or moods.radius() < settings.smallest_level)
+        ):
             return True
         # One that trails the record by more than its own spread hardly ever catches up.
         behind = self.progress > settings.trial and ranked[0] > self.record

@@ -22,6 +22,7 @@ class AveragingSettings:
     growth: float = 1.05  # of the samples, for each generation without a gain
     decline: float = 0.98  # and for each with one
     most_growth: float = 4.0  # of the samples, in all
+    trust: tuple[float, float] = (1.0, 0.3)
     hold: float = 1.0
     memory: float = 0.1
     repeats: int = 4  # of the averaged centre
@@ -64,9 +65,9 @@ class Averaging(Part):
         if self.ending or self.unchecked >= settings.interval:
             self.samples, self.unchecked = self.samples[:0], 0
             return numbered(np.tile(fold(self.centre), (settings.repeats, 1)))
-        self.samples = self.gaussian.sample(
-            rng, self.least if self.most == self.least else in_fours(self.size)
-        )
+        n = self.least if self.most == self.least else in_fours(self.size)
+        # Under noise, mirrored samples would cancel in the mean and shrink the steps.
+        self.samples = self.gaussian.sample(rng, n, mirrored=False)
         self.unchecked += len(self.samples)
         U = fold(self.samples)
         if len(self.space.discrete):
@@ -92,9 +93,9 @@ class Averaging(Part):
     def _close_generation(self, points: Array, keys: Array) -> None:
         gaussian, settings, order = self.gaussian, self.settings, keys.argsort()
         before = gaussian.typical()
-        gaussian.update(points[order])
         gaining = len(self.past) < settings.window or _odds(keys, self.past[0]) > settings.gain
         self.past.append(keys)
+        gaussian.update(points[order], settings.trust[not gaining])
         factor = settings.decline if gaining else settings.growth
         self.size = min(max(self.size * factor, self.least), self.most)
         if not gaining:

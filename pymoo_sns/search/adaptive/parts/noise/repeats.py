@@ -10,16 +10,15 @@ CHOOSING = 0.5  # the share of its evaluations that goes to the choice
 
 
 class Repeats(Part):
-    """The winner's estimate comes from fresh repeats alone, so luck in the choice is not in it."""
+    """Of `points`, shape (n, D), the winner's estimate comes from fresh repeats alone."""
 
-    def __init__(self, rivals: list[Estimate], batch: int) -> None:
-        self.batch = batch
-        self.points = np.array([rival.point for rival in rivals])
-        self.tallies: list[Estimate | None] = [None] * len(rivals)
-        self.turn = 0
+    def __init__(self, points: Array, batch: int) -> None:
+        self.points, self.batch = points, batch
+        self.tallies: list[Estimate | None] = [None] * len(points)
+        self.turn = -1
 
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
-        if len(self.points) > 1 and progress >= CHOOSING:
+        if len(self.points) > 1 and progress >= CHOOSING and self.turn == len(self.points) - 1:
             self.points, self.tallies = self.points[[self._leader()]], [None]
         self.turn = (self.turn + 1) % len(self.points)
         return numbered(np.tile(self.points[self.turn], (self.batch, 1)))
