@@ -5,13 +5,13 @@ import pandas as pd
 from common import RESULTS, main, show
 from pymoo.core.problem import Problem
 from pymoo.core.variable import Choice, Integer, Real
+from pymoo_sns.search.adaptive.guided import GuidedSearch
 from pymoo_sns.search.adaptive.network import DISPUTATION, INNOVATION, MOODS, Network
 from pymoo_sns.search.adaptive.stages import AdaptiveSearch
 from scipy.stats import binomtest
 
 from pymoo_sns import AdaptiveSNS, compare
 from pymoo_sns.problems import BBOB, Classic, suite
-from pymoo_sns.search.adaptive.guided import GuidedSearch
 from pymoo_sns.search.fdb import FDBRule
 
 FULL = "as shipped"

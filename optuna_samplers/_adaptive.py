@@ -3,23 +3,23 @@
 import math
 
 from optuna_samplers._base import SearchSampler
-from pymoo_sns.search.adaptive.guided import GuidedSearch
+from pymoo_sns.search.adaptive.parts.model.study import ModelSearch
 
 
 class AdaptiveSNSSampler(SearchSampler):
     """Our own successor to SNS, and the sampler to pick for the best result. It is not published.
 
-    A local model of the trials so far screens 40 to 80 candidates for each new one.
+    Gaussian processes of the trials so far choose each new one; docs/model.md says how.
 
     Args:
-        population_size: The number of random first trials, at least 4. If None, it follows the
-            number of parameters and `n_trials`.
+        population_size: The number of first trials, which no model chooses; at least 4. If None,
+            it follows the number of parameters and `n_trials`.
         seed: With the trial's number, it decides all randomness. Workers may share one.
         n_trials: A hint of the study's length. It stops nothing.
         constraints_func: As in Optuna's samplers. `trial.set_constraint` needs no option.
     """
 
-    _method, _name, _jolt_odds = GuidedSearch, "AdaptiveSNS", 0.0
+    _method, _name, _jolt_odds = ModelSearch, "AdaptiveSNS", 0.0
 
     def _default_size(self, n_params: int) -> int:
         return self._method.default_size(self._options(), n_params, self._n_trials or math.inf)

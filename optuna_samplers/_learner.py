@@ -87,25 +87,19 @@ def is_failing_region(recent: Sequence[Seen], x: Array, before: int) -> bool:
 
 
 class Learner:
-    """A search, and all else that depends on the order in which trials are observed.
-
-    Attributes:
-        unconditional: Which parameters every trial with a result has had.
-    """
+    """A search, and all else that depends on the order in which trials are observed."""
 
     def __init__(
         self, search: Search[Any], encoding: Encoding, method: str, signs: Sequence[int]
     ) -> None:
         self.search, self._encoding, self._method, self._signs = search, encoding, method, signs
         self.donors = Donors(encoding.space)
-        self.unconditional = np.ones(len(encoding.layout), dtype=bool)
         self._constraints: list[int | str] = []
         self._recent: deque[Seen] = deque(maxlen=RECENT)
 
     def copy(self) -> "Learner":
         twin = copy.copy(self)
         twin.search, twin.donors = self.search.copy(), copy.deepcopy(self.donors)
-        twin.unconditional = self.unconditional.copy()
         twin._constraints, twin._recent = self._constraints.copy(), self._recent.copy()
         return twin
 
@@ -125,8 +119,6 @@ class Learner:
         if not self.search.wants_outcomes:
             self.search.observe(rng, X, key, ticket)
             return
-        if trial.state == TrialState.COMPLETE:
-            self.unconditional &= present[0]
         names = _optuna_api.constraints(trial)
         self._constraints += [name for name in names if name not in self._constraints]
         outcomes = outcomes_of(trial, self._signs, self._constraints, present)

@@ -192,14 +192,9 @@ class Replay:
         return not all(self.visited.is_whole(tuple(point)) for point in points)
 
     def under_way(self, rng: Rng, rivals: list[int]) -> UnderWay:
-        """Their points, as far as the storage and this worker's own proposals tell."""
-        space, rows = self.encoding.space, []
-        for other in sorted(rivals[:MOST_RIVALS]):
-            row, proposal = self._stored(other)[0], self.proposals.get(other)
-            if proposal and proposal.encoding is self.encoding:
-                row = np.where(np.isnan(row) & self._learner.unconditional, proposal.values, row)
-            if not np.isnan(row).all():
-                rows.append(row)
+        """Their points as far as the storage tells, so that a new sampler sees the same ones."""
+        space, stored = self.encoding.space, map(self._stored, sorted(rivals[:MOST_RIVALS]))
+        rows = [row for (row,) in stored if not np.isnan(row).all()]
         if not rows:
             return UnderWay(np.empty((0, len(space.lb))), np.empty((0, len(space.low)), dtype=bool))
         known = np.array(rows)

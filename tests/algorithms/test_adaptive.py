@@ -1,7 +1,6 @@
 """AdaptiveSNS: its moves, its invariances, and what it must be able to solve."""
 
 import numpy as np
-import optuna
 import pytest
 from helpers import Logged
 from numpy import array as a
@@ -9,12 +8,8 @@ from pymoo.optimize import minimize
 from pymoo.termination.collection import TerminationCollection
 from pymoo.termination.max_gen import MaximumGenerationTermination
 
-from optuna_samplers import AdaptiveSNSSampler
 from pymoo_sns import AdaptiveSNS, TargetTermination
 from pymoo_sns.problems import Classic
-from pymoo_sns.search.adaptive.shared.gaussian import Gaussian
-from pymoo_sns.search.adaptive.surrogate import Surrogate, _inverted
-from pymoo_sns.search.ranking import rank_keys
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -27,22 +22,6 @@ def test_a_wall_neither_traps_nor_repels():
     assert minimize(cornered, AdaptiveSNS(), ("n_eval", 3000), seed=1).F[0] < -10 + 1e-10
     beyond = Logged(lambda X: ((X - np.linspace(-9, 9, 10)) ** 2).sum(axis=1), n_var=10)
     assert minimize(beyond, AdaptiveSNS(), ("n_eval", 5000), seed=1).F[0] < 40 + 1e-10
-
-
-def test_the_model_finds_the_bottom_of_a_quadratic():
-    U, bottom = np.random.default_rng(0).uniform(-1, 1, (30, 2)), a([0.2, -0.1])
-    model = Surrogate(
-        Gaussian(np.zeros(2), 1, np.eye(2)), U, rank_keys((U - bottom) ** 2 @ [1, 30]), 30
-    )
-    grid = np.mgrid[-0.5:0.5:0.004, -0.5:0.5:0.004].reshape(2, -1).T
-    assert grid[model.bound(grid, 0).argmin()] == pytest.approx(bottom, abs=0.01)
-    assert model.bound(U[:1], 0)[0] == np.inf
-
-
-@pytest.mark.parametrize("n", [1, 21, 22, 45, 110])
-def test_triangles_are_inverted_by_blocks(n):
-    lower = np.tril(np.random.default_rng(n).random((3, n, n))) + n * np.eye(n)
-    assert _inverted(lower) == pytest.approx(np.linalg.inv(lower), abs=1e-14)
 
 
 @pytest.mark.parametrize(("surrogate", "n_eval"), [(False, 1000), (True, 40)])
@@ -119,19 +98,3 @@ def test_a_small_budget_gets_the_model():
         for flag in (None, False)
     )
     assert guided < 1e-3 * plain
-
-
-def test_the_sampler_solves_a_smooth_mixed_problem_in_a_hundred_trials():
-    def objective(trial):
-        x = [trial.suggest_float(f"x{i}", -5, 5) - i for i in range(3)]
-        penalty = abs(trial.suggest_int("n", 0, 20) - 13) + (
-            trial.suggest_categorical("c", "abcd") != "c"
-        )
-        return x[0] ** 2 + 10 * (x[1] + x[2]) ** 2 + x[2] ** 2 + penalty
-
-    values = []
-    for seed in range(3):
-        study = optuna.create_study(sampler=AdaptiveSNSSampler(seed=seed))
-        study.optimize(objective, 100)
-        values.append(study.best_value)
-    assert np.median(values) < 0.05

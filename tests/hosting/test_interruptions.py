@@ -14,7 +14,7 @@ from pymoo.termination.collection import TerminationCollection
 
 from pymoo_sns import SNS, AdaptiveSNS, StagnationTermination
 from pymoo_sns.hosting.results import Results
-from pymoo_sns.search.adaptive.model import Model
+from pymoo_sns.search.adaptive.parts.model.model import Model
 from pymoo_sns.search.base import Search
 
 

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
 import optuna
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -91,7 +90,7 @@ def test_absent_parameters_are_marked():
     assert second.present.tolist() == [[False, True]]
 
 
-def test_trials_under_way_include_values_that_are_not_stored_yet():
+def test_trials_under_way_are_shown_as_the_storage_has_them():
     study = listening()
     study.optimize(bowl, 3)
     assert search_of(study).under_way.X.shape == (0, 2)
@@ -100,9 +99,8 @@ def test_trials_under_way_include_values_that_are_not_stored_yet():
     half.suggest_float("x", -5, 5)
     bowl(study.ask())
     under_way = search_of(study).under_way
-    bowl(half)
-    assert_allclose(5 * under_way.X, [list(trial.params.values()) for trial in (stored, half)])
-    assert np.all(under_way.present)
+    assert under_way.present.tolist() == [[True, True], [True, False]]
+    assert_allclose(5 * under_way.X[under_way.present], [*stored.params.values(), half.params["x"]])
 
 
 def test_a_ticket_of_another_version_counts_as_another_samplers(monkeypatch):

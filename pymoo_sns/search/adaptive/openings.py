@@ -6,15 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from pymoo_sns.search.adaptive.front.population import usual_size
-from pymoo_sns.search.adaptive.model import Model, first_points
 from pymoo_sns.search.adaptive.parts.descent.descent import Descent
 from pymoo_sns.search.adaptive.parts.discrete.discrete import Discrete
 from pymoo_sns.search.adaptive.parts.evolution import Evolution, EvolutionSettings
+from pymoo_sns.search.adaptive.parts.model.model import Model
 from pymoo_sns.search.adaptive.parts.network.network import Network
 from pymoo_sns.search.adaptive.parts.noise.averaging import Averaging
 from pymoo_sns.search.adaptive.parts.noise.repeats import Repeats
 from pymoo_sns.search.adaptive.shared.gaussian import Spread, principal_axes, round_shape, scatter
 from pymoo_sns.search.adaptive.shared.part import Part, in_fours
+from pymoo_sns.search.adaptive.shared.start import first_points
 from pymoo_sns.search.adaptive.situation import Situation
 from pymoo_sns.search.adaptive.starts import hops, near_walls, scattered
 from pymoo_sns.search.arrays import Array, Rng

@@ -41,7 +41,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     Options = AdaptiveOptions
     wants_outcomes = True
     most_objectives = MOST_OBJECTIVES
-    state_version = 3
+    state_version = 4
 
     @classmethod
     def min_size(cls, options: AdaptiveOptions) -> int:

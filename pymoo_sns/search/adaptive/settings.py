@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
-from pymoo_sns.search.adaptive.model import ModelSettings
 from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
 from pymoo_sns.search.adaptive.parts.discrete.discrete import DiscreteSettings
 from pymoo_sns.search.adaptive.parts.evolution import EvolutionSettings
+from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
 from pymoo_sns.search.adaptive.parts.network.network import NetworkSettings
 from pymoo_sns.search.adaptive.parts.noise.averaging import AveragingSettings
 from pymoo_sns.search.checks import check_int

@@ -1,0 +1,150 @@
+"""The results that the Model remembers, and their values on scales fit for modelling."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from pymoo_sns.search.adaptive.shared.axes import Axes
+from pymoo_sns.search.adaptive.shared.part import Evaluated
+from pymoo_sns.search.arrays import Array, minmax
+from pymoo_sns.search.outcomes import EQUALITY_TOLERANCE
+from pymoo_sns.search.ranking import UNUSABLE, ranks
+
+HUGE = 1e100  # constraints are capped here, so that their squares are finite
+
+
+def _widened(G: Array, width: int) -> Array:
+    if G.shape[1] == width:
+        return G
+    return np.hstack([G, np.full((len(G), width - G.shape[1]), np.nan)])
+
+
+@dataclass(frozen=True)
+class History:
+    """A row for each result, oldest first. It never changes, so copies of a Model can share it.
+
+    Attributes:
+        points: See `Axes`.
+        present: Which variables each point really had.
+        keys: See `ranking`.
+        G: Each constraint, met at 0 and below; an equality is two. NaN if unknown.
+        measured: Whether the key holds a true value: not failed, pruned or otherwise demoted.
+        broad: Whether the point was chosen without regard to the best one's neighbourhood.
+    """
+
+    points: Array
+    present: Array
+    keys: Array
+    G: Array
+    measured: Array
+    broad: Array
+
+    @classmethod
+    def empty(cls, n_axes: int) -> "History":
+        points, flags = np.empty((0, n_axes)), np.empty(0, dtype=bool)
+        return cls(points, points > 0, np.empty(0, dtype=complex), np.empty((0, 0)), flags, flags)
+
+    @classmethod
+    def of(cls, axes: Axes, results: Evaluated, broad: Array) -> "History":
+        points, keys, outcomes = axes.points(results.U), results.keys, results.outcomes
+        present = np.ones(points.shape, dtype=bool)
+        if outcomes.present is not None:
+            present = outcomes.present[:, axes.variables]
+        H = outcomes.H
+        G = np.hstack([outcomes.G, H - EQUALITY_TOLERANCE, -H - EQUALITY_TOLERANCE])
+        measured = (keys != UNUSABLE) & ((keys.real == 0) | (G > 0).any(axis=1))
+        if outcomes.pruned_at is not None:
+            measured &= outcomes.pruned_at == np.inf
+        return cls(points, present, keys, G.clip(-HUGE, HUGE), measured, broad)
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __getitem__(self, rows: Array) -> "History":
+        return History(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    def __add__(self, later: "History") -> "History":
+        width = max(self.G.shape[1], later.G.shape[1])
+        return History(
+            np.concatenate([self.points, later.points]),
+            np.concatenate([self.present, later.present]),
+            np.concatenate([self.keys, later.keys]),
+            np.concatenate([_widened(self.G, width), _widened(later.G, width)]),
+            np.concatenate([self.measured, later.measured]),
+            np.concatenate([self.broad, later.broad]),
+        )
+
+    @property
+    def failed(self) -> Array:
+        return self.keys == UNUSABLE
+
+    @property
+    def feasible(self) -> Array:
+        return self.keys.real == 0
+
+    @cached_property
+    def constraints(self) -> Array:
+        """The constraints that some point violates, each in units of its usual size."""
+        G = self.G[:, (self.G > 0).any(axis=0)]
+        if not G.size:
+            return G
+        sizes = np.sort(np.where(np.abs(G) > 0, np.abs(G), np.inf), axis=0)
+        G = G / sizes[np.isfinite(sizes).sum(axis=0) // 2, np.arange(G.shape[1])]
+        # One that is never negative, such as a flag, gives no margin; so it is lent one.
+        G[(G == 0) & ~(G < 0).any(axis=0)] = -1
+        G[np.isnan(G) & self.measured[:, None]] = -1
+        return G.clip(-HUGE, HUGE)
+
+    @cached_property
+    def standings(self) -> Array:
+        """The keys, with violations that do not depend on the constraints' units."""
+        if not self.constraints.size:
+            return self.keys
+        violation = np.maximum(self.constraints, 0).sum(axis=1)
+        standings = self.keys.copy()
+        standings.real = np.where(self.measured, np.arctan(violation), 2 + ranks(self.keys))
+        standings.real[self.feasible] = 0
+        return standings
+
+    @cached_property
+    def order(self) -> Array:
+        """The rows from best to worst."""
+        return self.standings.argsort(kind="stable")
+
+    @property
+    def best(self) -> int:
+        return int(self.order[0])
+
+    def losses(self) -> Array:
+        """The objective from 0 to 1. Ranks stand in unless every row has a finite value."""
+        values = self.keys.imag
+        if self.measured.all() and np.isfinite(values).all():
+            return minmax(values)
+        unconstrained = self.keys.copy()
+        unconstrained.real[self.measured] = 0
+        return minmax(ranks(unconstrained))
+
+    def without_echoes(self, later: "History", reach: float) -> "History":
+        """`later`, less the rows within `reach` of the row before, such as finite differences."""
+        steps = np.diff(np.vstack([self.points[-1:], later.points]), axis=0)
+        keep = np.ones(len(later), dtype=bool)
+        keep[len(later) - len(steps) :] = np.abs(steps).max(axis=1) > reach
+        keep[later.best] |= not (self.keys <= later.keys[later.best]).any()
+        return later[keep]
+
+    def overview(self, size: int) -> "History":
+        """At most `size` rows that stand for the whole box: the best, and the latest broad ones."""
+        if len(self) <= size:
+            return self
+        priority = np.arange(len(self)) + len(self) * self.broad
+        priority[self.order[: size // 4]] = 2 * len(self)
+        return self[np.sort(priority.argsort(kind="stable")[-size:])]
+
+    def thinned(self, size: int) -> "History":
+        """At most `size` rows: the best, and the latest of all, of the broad and of the failed."""
+        keep = np.arange(len(self)) >= len(self) - size * 2 // 5
+        keep[self.order[: size // 4]] = True
+        keep[self.broad.nonzero()[0][-size // 5 :]] = True
+        keep[self.failed.nonzero()[0][-size // 7 :]] = True
+        return self[keep]

@@ -1,0 +1,30 @@
+"""The first points, chosen before there is anything to model."""
+
+import math
+
+import numpy as np
+
+from pymoo_sns.search.adaptive.shared.axes import MIDDLE, Axes
+from pymoo_sns.search.arrays import Array, Rng
+
+CANDIDATES = 12  # for each first point; more would drive them to the corners
+TOUCHING = 0.1  # added to each gap, so that one shared value does not outweigh all else
+
+
+def first_points(n_var: int, budget: float) -> int:
+    """How many points to have before modelling; `budget` is infinite if unknown."""
+    growth = (budget / 100) ** 0.25 if budget < math.inf else 1
+    return max(round(min((5.5 + 0.4 * n_var) * growth, budget / 4, 30)), 4)
+
+
+def first_point(rng: Rng, axes: Axes, taken: Array, reach: float) -> Array:
+    """Of some random points, the one that differs most from those `taken`, in every variable.
+
+    This is the maximum projection criterion. `reach` is the middle share of each range to use.
+    """
+    widths = np.where(axes.graded, reach, 1)
+    points = axes.valid(MIDDLE + widths * rng.uniform(-0.5, 0.5, (CANDIDATES, len(axes))))
+    offsets = np.abs(points[:, None] - taken)
+    gaps = np.where(axes.unordered, (offsets > 0) / 2, offsets) + TOUCHING
+    crowding = np.logaddexp.reduce(-2 * np.log(gaps).sum(axis=2), axis=1)
+    return points[crowding.argmin()]
