@@ -107,15 +107,18 @@ class SearchSampler(BaseSampler):
         size = self._members_per_parameter * (4 + n_params**0.8) * growth
         return min(round(size), LARGEST_DEFAULT_SIZE)
 
+    def _method_for(self, n_objectives: int) -> type[Search[Any]]:
+        """The search for a study. Any other than `_method` must take the same options."""
+        return self._method
+
     def _create_search(self, space: Space, n_objectives: int) -> Search[Any]:
-        """A new search. One that takes several objectives may also count them in its outcomes."""
         dim = len(space.lb)
         check_count("parameters and choices", dim, MOST_VARIABLES)
         options = self._options(dim)
         fewest = self._method.min_size(options) + 1
         size = int(self._population_size or max(self._default_size(len(space.low)), fewest))
         self._check_memory(options, size, dim)
-        return self._method(space, size, options, self._n_trials or math.inf)
+        return self._method_for(n_objectives)(space, size, options, self._n_trials or math.inf)
 
     def _check_memory(self, options: Any, size: int, dim: int) -> None:
         need = BYTES_PER_NUMBER * (size + RECENT) * dim + self._method.extra_bytes(
@@ -125,7 +128,8 @@ class SearchSampler(BaseSampler):
 
     def _signs(self, study: Study) -> list[int]:
         """For each objective, the factor that makes it one to minimise."""
-        count, most = len(study.directions), self._method.most_objectives
+        count = len(study.directions)
+        most = self._method_for(count).most_objectives
         if count > most:
             name = type(self).__name__
             if most == 1:
