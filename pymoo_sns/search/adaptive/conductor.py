@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 from pymoo_sns.search.adaptive.schedule import Opening, Stage, stages
 from pymoo_sns.search.adaptive.shared.part import Evaluated, Part
-from pymoo_sns.search.adaptive.situation import Situation, beats
+from pymoo_sns.search.adaptive.situation import Find, Situation, beats
 from pymoo_sns.search.arrays import Array, Rng
-from pymoo_sns.search.ranking import UNUSABLE
 
 WIN = 1e-4  # a turn wins if it betters the record by this share
 REWARD = 2.0  # each win lets an opening spend this many times its plain share more
@@ -28,13 +27,13 @@ class Account:
 
 @dataclass
 class Turn:
-    """One part's time in charge. `record` was the best key before it, and `found` is its own."""
+    """One part's time in charge. `record` was the best key before it, and `found` is its own best."""
 
     opening: str
     part: Part
     began: float
     record: complex
-    found: complex = complex(UNUSABLE)
+    found: Find | None = None
     cost: int = 0
 
 
@@ -72,12 +71,14 @@ class Conductor:
     def hear(self, rng: Rng, results: Evaluated, ours: bool) -> None:
         """Take note of results as they come: `ours` if they answer the present turn's batch."""
         s, turn = self.situation, self.turn
-        key = s.note(results, turn.opening if turn and ours else "")
+        found = Find.best_of(results)
+        s.note(found, turn.opening if turn and ours else "")
         for listener in (s.listener, s.front):
             if listener is not None and (turn is None or listener is not turn.part):
                 listener.overhear(rng, results)
         if turn is not None and ours:
-            turn.found = key if beats(key, turn.found) else turn.found
+            if turn.found is None or beats(found.key, turn.found.key):
+                turn.found = found
             turn.cost += len(results.keys)
         elif turn is not None:
             turn.part.overhear(rng, results)
@@ -119,7 +120,7 @@ class Conductor:
             return
         account = self.accounts[turn.opening]
         account.cost += max(turn.cost, 1)
-        won = beats(turn.found, turn.record, WIN)
+        won = turn.found is not None and beats(turn.found.key, turn.record, WIN)
         account.wins += won
         self.idle = 0 if won else self.idle + turn.cost
         account.baffled += 1 if turn.part.baffled else -turn.part.finished

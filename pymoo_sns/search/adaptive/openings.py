@@ -17,7 +17,7 @@ from pymoo_sns.search.adaptive.shared.gaussian import Spread, principal_axes, ro
 from pymoo_sns.search.adaptive.shared.part import Part, in_fours
 from pymoo_sns.search.adaptive.shared.start import first_points
 from pymoo_sns.search.adaptive.situation import Situation
-from pymoo_sns.search.adaptive.starts import hops, near_walls, scattered
+from pymoo_sns.search.adaptive.starts import hopped, near_walls, scattered
 from pymoo_sns.search.arrays import Array, Rng
 
 FEWEST = 4  # members
@@ -66,9 +66,7 @@ def descend_afresh(s: Situation, rng: Rng) -> Part | None:
 
 def hop(s: Situation, rng: Rng) -> Part | None:
     """Basin hopping: change a little of the best point, and descend from there."""
-    settings = s.settings.openings
-    starts = hops(rng, s.space, s.best, _candidates(s, settings.hop_candidates), settings)
-    return _descent(s, starts)
+    return _descent(s, hopped(rng, s.space, s.best, s.settings.openings))
 
 
 def polish(s: Situation, rng: Rng) -> Part | None:
@@ -215,13 +213,17 @@ def front(s: Situation, rng: Rng) -> Part | None:
 def average(s: Situation, rng: Rng) -> Part:
     """From the user's start, if there is one."""
     openings, fixed = s.settings.openings, s.options.pop_size
-    samples = fixed or _many_samples(s, openings.noisy_samples, s.rounds.left())
+    most = _many_samples(s, openings.noisy_samples, s.rounds.left())
+    sizes = (
+        (fixed, fixed)
+        if fixed
+        else (max(_few_samples(s), in_fours(most * openings.noisy_least)), most)
+    )
     mean = _middle(s, rng) if s.given is None or s.estimates else s.given
-    spread = _round(s, openings.wide)
-    return Averaging(s.space, mean, spread, samples, bool(fixed), s.settings.averaging)
+    return Averaging(s.space, mean, _round(s, openings.wide), sizes, s.settings.averaging)
 
 
 def repeat(s: Situation, rng: Rng) -> Part | None:
-    """Choose among the recommended points and the user's start, and measure the winner."""
+    """Choose among the recommended points, the user's start and the luckiest one, and measure the winner."""
     points = [estimate.point for estimate in s.estimates] + ([] if s.given is None else [s.given])
-    return Repeats(np.array(points or [s.best]), s.options.pop_size or FEWEST)
+    return Repeats(np.array([*points, s.best]), s.options.pop_size or FEWEST)

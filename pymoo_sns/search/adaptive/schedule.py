@@ -26,6 +26,7 @@ from pymoo_sns.search.adaptive.openings import (
     shuffle_afresh,
     survey,
 )
+from pymoo_sns.search.adaptive.shared.bending import hugs_walls
 from pymoo_sns.search.adaptive.shared.part import Part
 from pymoo_sns.search.adaptive.situation import Situation
 from pymoo_sns.search.arrays import Rng
@@ -44,6 +45,10 @@ def constrained(s: Situation) -> bool:
 
 def large(s: Situation) -> bool:
     return s.n_real > 50
+
+
+def near_walls(s: Situation) -> bool:
+    return not s.constrained and hugs_walls(s.best)
 
 
 def descents_lead(s: Situation) -> bool:
@@ -98,6 +103,7 @@ CHEAP = (
     Stage(
         BASINS, share=0.3, until=0.95, again=True, overtime=100, patience=150, when=descents_lead
     ),
+    Stage(BASINS, share=1, until=0.95, again=True, overtime=100, when=near_walls),
     Stage((network,), share=1, until=0.98, leave=60),
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=20, overtime=60),

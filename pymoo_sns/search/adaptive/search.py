@@ -13,7 +13,7 @@ from pymoo_sns.search.adaptive.openings import FEWEST, new_model
 from pymoo_sns.search.adaptive.settings import AdaptiveOptions
 from pymoo_sns.search.adaptive.shared.gaussian import rates
 from pymoo_sns.search.adaptive.shared.part import NOTES, Estimate, Evaluated, Part, in_fours, joined
-from pymoo_sns.search.adaptive.situation import Situation
+from pymoo_sns.search.adaptive.situation import Find, Situation
 from pymoo_sns.search.adaptive.violations import rescaled, usual_sizes
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import NO_MEMBER, Search
@@ -123,7 +123,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         s, first, self.first = self.situation, joined(self.first), []
         self.sizes = usual_sizes(first.outcomes)
         first, s.constrained = rescaled(first, self.sizes), len(self.sizes) > 0
-        s.note(first, "")
+        s.note(Find.best_of(first), "")
         better = first.U[first.keys.argsort()[: len(first.U) // 2]]
         s.centre = rates(len(first.U), s.dim, True).weights[: len(better)] @ better
         s.starts = [s.best] if s.given is None or (s.given == s.best).all() else [s.given, s.best]

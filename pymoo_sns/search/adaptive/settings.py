@@ -20,21 +20,22 @@ class OpeningSettings:
     most_real: int = 2000  # variables; a descent holds several matrices of that order
     candidates: float = 4.0  # for a fresh start, for each variable
     first_candidates: float = 2.0
-    hop_candidates: float = 1.0
     most_candidates: int = 20  # variables that count for those
     near_wall: float = 0.6  # the odds that a candidate's coordinates lie close to the walls
     near_coordinate: float = 0.6  # and then that each of them does
     lower_wall: float = 0.8  # small parameters are more common than those just under a bound
     decades: float = 4.0  # of the distance to the wall
     discrete_hop: float = 0.8  # the odds that a hop changes discrete variables, if there are any
-    redraw: float = 0.6  # the odds that a hop draws some variables anew, and does not shift all
-    one_more: float = 0.5  # the odds that a hop changes one more variable, or one more level
+    redraw: float = 0.8  # the odds that a hop draws some variables anew, and does not shift all
+    one_more: float = 0.65  # the odds that a hop changes one more variable
+    one_more_level: float = 0.3  # the same for discrete variables, and for their levels
     shifts: tuple[float, float] = (0.01, 0.2)  # the least and the most, log-uniform
 
     # Gaussians
     usual_budget: int = 2000  # evaluations for each variable, for which the next two hold
     survey_samples: float = 6.0  # for each variable, up to 40
-    noisy_samples: float = 8.0
+    noisy_samples: float = 20.0
+    noisy_least: float = 0.25
     wide: float = 0.2  # the first steps of a survey
     second_wide: float = 0.1
     survey_shortest: float = 1e-10  # a descent or a small Gaussian does the rest

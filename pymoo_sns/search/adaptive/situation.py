@@ -1,6 +1,7 @@
 """What the schedule knows of a run: the problem's kind, the budget, and what has been found."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from pymoo_sns.search.space import Space
 DEAR, DEAR_PER_VARIABLE = 1000, 150  # budgets up to both of these are worth a model's time
 WAVERING = 3  # a clock's forecast must be this many times over them to leave the model
 RIVALS = 3  # estimates that are kept
+CLOSE = 1e-9  # points that are nearer, in shares of the box, count as the same
 LEVEL = 1e-11  # values that differ by less, relatively, count as the same
 
 
@@ -24,6 +26,16 @@ def beats(new: complex, old: complex, by: float = 0.0) -> bool:
     if new.real != old.real:
         return new.real < old.real
     return new.imag < old.imag and not math.isclose(new.imag, old.imag, rel_tol=by)
+
+
+class Find(NamedTuple):
+    point: Array
+    key: complex
+
+    @classmethod
+    def best_of(cls, results: Evaluated) -> "Find":
+        row = results.keys.argmin()
+        return cls(results.U[row], results.keys.item(row))
 
 
 class Situation:
@@ -61,9 +73,8 @@ class Situation:
         self.front: Front | None = None
 
     def is_small(self, budget: float) -> bool:
-        return not self.options.noisy and budget <= min(
-            DEAR, DEAR_PER_VARIABLE * len(self.space.low)
-        )
+        most = min(DEAR, DEAR_PER_VARIABLE * len(self.space.low))
+        return budget <= most and not self.options.noisy
 
     def foresee(self, spent: int, horizon: float) -> None:
         """Take the host's latest count and forecast."""
@@ -73,16 +84,21 @@ class Situation:
             if not self.dear and spent > DEAR:
                 self.listener = None
 
-    def note(self, results: Evaluated, finder: str) -> complex:
-        """Keep the best of these results if it is a record, and return its key."""
-        row = results.keys.argmin()
-        key = results.keys.item(row)
-        if beats(key, self.best_key):
-            if beats(key, self.best_key, LEVEL):
-                self.settled, self.confirmations = set(), 0
-                self.finder = self.finder if finder == "polish" else finder
-            self.best, self.best_key = results.U[row], key
-        return key
+    def note(self, found: Find, finder: str) -> None:
+        """Keep a point if it is a record."""
+        if not beats(found.key, self.best_key):
+            return
+        if not self._is_the_record(found):
+            self.settled, self.confirmations = set(), 0
+            self.finder = self.finder if finder == "polish" else finder  # it only finishes a job
+        self.best, self.best_key = found
+
+    def _is_the_record(self, found: Find) -> bool:
+        """Whether it has the record's value or its place, but for rounding."""
+        if found.key.real != self.best_key.real:
+            return False
+        level = math.isclose(found.key.imag, self.best_key.imag, rel_tol=LEVEL)
+        return level or bool(np.abs(found.point - self.best).max() < CLOSE)
 
     def ranked_estimates(self, newest: Estimate | None) -> list[Estimate]:
         """Best first. A final measurement comes before all that were made to choose by."""
@@ -90,10 +106,10 @@ class Situation:
             return self.estimates
         return [newest] if newest.final else sorted([newest, *self.estimates], key=_rank)
 
-    def close(self, opening: str, part: Part, found: complex) -> None:
-        """Keep what a part has learnt by the end of its turn, in which its best key was `found`."""
+    def close(self, opening: str, part: Part, found: Find | None) -> None:
+        """Keep what a part has learnt by the end of its turn, in which it `found` that point."""
         self.estimates = self.ranked_estimates(part.estimate)[:RIVALS]
-        if beats(self.best_key, found, LEVEL):
+        if found is None or not self._is_the_record(found):
             return
         if part.finished:
             self.settled.add(opening)

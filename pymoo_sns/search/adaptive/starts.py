@@ -27,16 +27,19 @@ def scattered(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Arra
     return rng.random((n, len(space.free)))
 
 
-def hops(rng: Rng, space: Space, point: Array, n: int, settings: OpeningSettings) -> Array:
-    """`n` points that keep much of `point`; or one, if it differs in discrete variables alone."""
-    dim, count = len(point), rng.geometric(1 - settings.one_more)
+def hopped(rng: Rng, space: Space, point: Array, settings: OpeningSettings) -> Array:
+    """A batch of one that keeps much of `point`."""
+    dim = len(point)
     if len(space.discrete) and rng.random() < settings.discrete_hop:
         values = space.decode(space.clip(space.from_unit(point[None])))
-        return space.unit(space.encode(changed(rng, space, values, np.array([count]), 0.2)))
+        odds = settings.one_more_level
+        values = changed(rng, space, values, rng.geometric(1 - odds, 1), odds)
+        return space.unit(space.encode(values))
     if rng.random() < settings.redraw:
-        return np.where(rng.permutation(dim) < count, scattered(rng, space, n, settings), point)
+        redrawn = rng.permutation(dim) < rng.geometric(1 - settings.one_more)
+        return np.where(redrawn, scattered(rng, space, 1, settings), point)
     least, most = settings.shifts
-    shifts = least * (most / least) ** rng.random() * rng.standard_normal((n, dim))
+    shifts = least * (most / least) ** rng.random() * rng.standard_normal((1, dim))
     if hugs_walls(point):
         return unbend(_reflected(bend(point) + shifts))
     return _reflected(point + shifts)

@@ -102,7 +102,7 @@ class Gaussian:
         return (offsets if self.axes is None else offsets @ self.axes) / (self.size * self.lengths)
 
     def update(self, ranked: Array, trust: float = 1.0) -> None:
-        """Learn from a generation's points, best first. With less `trust` the shape changes less."""
+        """Learn from a generation's points, best first. `trust` scales the change of shape."""
         n, dim = ranked.shape
         r, half = rates(n, dim, self.axes is not None), n // 2
         steps, white = (ranked - self.mean) / self.size, self.whiten(ranked)

@@ -138,7 +138,7 @@ def test_noise_costs_a_few_batches(seed):
 
 def test_a_plateau_costs_two_batches():
     part, run = descend(lambda U: np.floor(3 * U).sum(axis=1), [0.5] * 6)
-    assert part.baffled and run.batches == 2
+    assert part.finished and run.batches == 2
 
 
 def test_an_objective_of_six_digits_is_still_descended():

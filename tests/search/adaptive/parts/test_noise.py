@@ -5,7 +5,11 @@ import pytest
 from numpy import array as a
 from parts import drive, unit_space
 
-from pymoo_sns.search.adaptive.parts.noise.averaging import Averaging, AveragingSettings
+from pymoo_sns.search.adaptive.parts.noise.averaging import (
+    Averaging,
+    AveragingSettings,
+    noise_share,
+)
 from pymoo_sns.search.adaptive.parts.noise.pooling import pooled
 from pymoo_sns.search.adaptive.parts.noise.repeats import Repeats
 from pymoo_sns.search.adaptive.shared.gaussian import Spread
@@ -29,6 +33,11 @@ def test_means_are_pooled_without_the_failures():
     assert pooled(None, repeats_of(0.5, 0.1, 0.1, 0.1)).means.F.item() == 0.1
 
 
+def test_the_share_of_the_noise_by_hand():
+    assert noise_share(rank_keys(a([2.0, 7, 5, 2])), 1) == 0
+    assert noise_share(rank_keys(a([1.0, 7, 5, 2])), 1) == pytest.approx(1 / 2.5)
+
+
 def test_the_better_rival_wins_and_is_measured_afresh():
     rng = np.random.default_rng(0)
     part = Repeats(a([[0.9], [0.1]]), 4)
@@ -45,6 +54,6 @@ def test_the_centre_ends_far_below_the_noise(seed):
         return 100 * ((U - 0.7) ** 2).sum(axis=1)
 
     spread = Spread(0.2, np.eye(3))
-    part = Averaging(space, np.full(3, 0.4), spread, 16, False, AveragingSettings())
+    part = Averaging(space, np.full(3, 0.4), spread, (16, 60), AveragingSettings())
     drive(part, space, lambda U: bowl(U) + rng.normal(size=len(U)), most=5000, seed=seed)
-    assert bowl(part.estimate.point[None]) < 0.1 and part.size > 16
+    assert bowl(part.estimate.point[None]) < 0.1 and part.noise > 0.3

@@ -67,7 +67,7 @@ class Line:
         return not self.gains[self.length] > self.settings.futile * self.length * self.near.promise
 
     def is_sound(self) -> bool:
-        """Whether the shortest step gained what the slopes promised, as it does if they are right."""
+        """Whether the shortest step gained what was promised, as it does with right slopes."""
         shortest, (low, high) = sorted(self.gains)[1], self.settings.sound
         promise = shortest * self.near.promise
         return low * promise < self.gains[shortest] < high * promise

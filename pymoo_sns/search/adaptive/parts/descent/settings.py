@@ -48,7 +48,7 @@ class DescentSettings:
     precision: float = 2e-14  # of the objective's value
     shortest_step: float = 1e-10  # under constraints, once feasible
     window: int = 4  # steps whose gains are summed for the next two
-    hopeless: float = 1e-3  # of the lag to the record
+    hopeless: float = 0.02  # of the lag to the record
     crawl: float = 1e-3  # of the penalty that is left
     retrace: float = 0.01  # this near to the best point, with nothing better promised, it ends
     cornered: float = 0.01  # of the violation; a step that removes less says that it will stay

@@ -70,7 +70,7 @@ class Slide:
             self._after_probe(self.task, places, outputs)
 
     def is_baffled(self) -> bool:
-        """Whether slopes have mostly misled it, as they do under noise or on a plateau."""
+        """Whether slopes have mostly misled it, as they do under noise or at a kink."""
         return self.unsound + self.care > 1 + self.settings.doubts * self.sound
 
     # Slopes

@@ -67,7 +67,7 @@ def quadratic_step(
 
 
 def corrected(step: Array, normals: Array, limits: Array, low: Array, high: Array) -> Array:
-    """The nearest step that meets the limits. An ill-conditioned Hessian spoils that by rounding."""
+    """The nearest step that meets the limits. Rounding can spoil that in a flat Hessian."""
     n = len(step)
     room = limits - normals @ step
     found = quadratic_step(np.eye(n), np.zeros(n), normals, room, low - step, high - step)

@@ -1,43 +1,53 @@
-"""A Gaussian that takes more samples as noise drowns its gains, and averages its centres."""
+"""A Gaussian that takes more samples as noise takes over, and averages its centres."""
 
 from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.noise.pooling import pooled
+from pymoo_sns.search.adaptive.parts.noise.pooling import odds_of_beating, pooled
 from pymoo_sns.search.adaptive.shared.forgiveness import Forgiveness
 from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, Spread, has_settled
 from pymoo_sns.search.adaptive.shared.part import Evaluated, Members, Part, in_fours, numbered
 from pymoo_sns.search.adaptive.shared.walls import fold, lessons, unfold
 from pymoo_sns.search.arrays import Array, Rng
-from pymoo_sns.search.ranking import UNUSABLE
+from pymoo_sns.search.ranking import UNUSABLE, ranks
 from pymoo_sns.search.space import Space
 
 
 @dataclass(frozen=True)
 class AveragingSettings:
+    """The noise's *share* is that of the variance of a generation's ranks."""
+
+    twins: float = 0.1  # the share of the samples that repeat another, to measure the noise
+    first_share: float = 0.5
+    share_rate: float = 0.2  # for each generation
+    drowned: float = 0.45  # above this share, and with no gain, it holds its steps and averages
     window: int = 8  # generations between the two that are compared for a gain
     gain: float = 0.55  # the odds that a sample beats an older one, if there is a gain
-    growth: float = 1.05  # of the samples, for each generation without a gain
-    decline: float = 0.98  # and for each with one
-    most_growth: float = 4.0  # of the samples, in all
-    trust: tuple[float, float] = (1.0, 0.3)
-    hold: float = 1.0
-    memory: float = 0.1
+    trust: float = 0.3  # in a drowned generation, for learning the shape
+    forgetting: float = 0.3  # of the weight of earlier centres, in a generation that is not drowned
     repeats: int = 4  # of the averaged centre
-    interval: int = 100  # samples between those repeats
+    interval: int = 150  # samples between those repeats
     forgiving: float = 0.6  # the share of its run for which small violations are forgiven
-    shortest: float = 1e-13  # steps, as a share of the box, at which it has converged
+    steps: tuple[float, float] = (1e-13, 100.0)  # shares of the box, beyond which it ends
     jolt_odds: float = 0.1  # steps shorter than a level would never change a discrete variable
 
 
+def noise_share(keys: Array, twins: int) -> float:
+    """From the ranks of the first `twins` keys and of the last, which repeat their points."""
+    places = ranks(keys)
+    apart = np.square(places[:twins] - places[-twins:]).mean()
+    return min(float(apart / (2 * places.var() + 1e-9)), 2.0)
+
+
 class Averaging(Part):
-    """The samples of a generation start at `size`, and stay there if `fixed`.
+    """A generation has from `sizes[0]` samples, with no noise, to `sizes[1]`, with nothing else.
 
     Attributes:
-        centre: The average of the Gaussian's means since it last gained.
+        centre: The average of the Gaussian's recent means, which it recommends.
         past: The keys of the latest generations.
+        samples: The batch under way, before the fold; empty while the centre is evaluated.
     """
 
     def __init__(
@@ -45,39 +55,47 @@ class Averaging(Part):
         space: Space,
         mean: Array,
         spread: Spread,
-        size: int,
-        fixed: bool,
+        sizes: tuple[int, int],
         settings: AveragingSettings,
     ) -> None:
-        self.space, self.settings = space, settings
+        self.space, self.sizes, self.settings = space, sizes, settings
         self.gaussian = Gaussian(unfold(mean), *spread)
         self.forgiveness = Forgiveness(settings.forgiving)
-        self.size, self.least = float(size), size
-        self.most = size if fixed else settings.most_growth * size
+        self.noise = settings.first_share
         self.centre, self.weight = self.gaussian.mean, 0.0
         self.past: deque[Array] = deque(maxlen=settings.window)
-        self.samples = np.empty((0, len(mean)))  # the last batch, before the fold
-        self.progress, self.unchecked = 0.0, settings.interval
+        self.samples = np.empty((0, len(mean)))
+        self.progress, self.unchecked = 0.0, 0
         self.ending = False
 
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
         self.progress, settings = progress, self.settings
-        if self.ending or self.unchecked >= settings.interval:
+        # The nearer the end, the more often, so that the last estimate is up to date.
+        if self.ending or self.unchecked > settings.interval * min(4 * (1 - progress), 1):
             self.samples, self.unchecked = self.samples[:0], 0
             return numbered(np.tile(fold(self.centre), (settings.repeats, 1)))
-        n = self.least if self.most == self.least else in_fours(self.size)
+        least, most = self.sizes
+        n = least + (most - least) * min(self.noise, 1)
+        n = in_fours(n) if least < most else least
         # Under noise, mirrored samples would cancel in the mean and shrink the steps.
-        self.samples = self.gaussian.sample(rng, n, mirrored=False)
-        self.unchecked += len(self.samples)
-        U = fold(self.samples)
+        samples = self.gaussian.sample(rng, n - self._twins(n), mirrored=False)
+        U = fold(samples)
         if len(self.space.discrete):
             U = self.space.jolt_some(rng, U, settings.jolt_odds)
-        return numbered(U)
+        rows = np.arange(n) % len(samples)
+        self.samples, self.unchecked = samples[rows], self.unchecked + n
+        return numbered(U[rows])
+
+    def _twins(self, n: int) -> int:
+        return max(round(self.settings.twins * n), 1)
 
     def observe(self, rng: Rng, results: Evaluated, notes: Array) -> None:
         if not len(self.samples):
-            self._check(results)
-        elif len(notes) >= 4:
+            return self._check(results)
+        if len(notes) == len(self.samples):
+            share = noise_share(results.keys, self._twins(len(notes)))
+            self.noise += self.settings.share_rate * (share - self.noise)
+        if len(notes) > 1:
             self.members = Members(results.U, results.keys, results.ids)
             samples = self.samples[notes[:, 0].astype(np.intp)]
             keys = self.forgiveness.apply(results.keys, self.progress)
@@ -92,22 +110,17 @@ class Averaging(Part):
 
     def _close_generation(self, points: Array, keys: Array) -> None:
         gaussian, settings, order = self.gaussian, self.settings, keys.argsort()
-        before = gaussian.typical()
-        gaining = len(self.past) < settings.window or _odds(keys, self.past[0]) > settings.gain
+        young = len(self.past) < settings.window
+        gaining = young or odds_of_beating(keys, self.past[0]) > settings.gain
+        drowned = self.noise > settings.drowned and not gaining
         self.past.append(keys)
-        gaussian.update(points[order], settings.trust[not gaining])
-        factor = settings.decline if gaining else settings.growth
-        self.size = min(max(self.size * factor, self.least), self.most)
-        if not gaining:
-            gaussian.size *= max(before / gaussian.typical(), 1) ** settings.hold
-        self.weight = self.weight * (1 - settings.memory if gaining else 1) + len(keys)
+        steps = gaussian.typical()
+        gaussian.update(points[order], settings.trust if drowned else 1.0)
+        if drowned:  # shorter steps would only sink deeper into the noise
+            gaussian.size *= max(steps / gaussian.typical(), 1)
+        self.weight = self.weight * (1 if drowned else 1 - settings.forgetting) + len(keys)
         self.centre = self.centre + len(keys) / self.weight * (gaussian.mean - self.centre)
-        level = has_settled(keys[order], complex(UNUSABLE), 0.0) and not self.forgiveness.level
-        self.ending = level or not settings.shortest < gaussian.longest() < 100
-        if self.ending:
-            self.centre = points[order[0]]
-
-
-def _odds(new: Array, old: Array) -> float:
-    """The odds that one of the `new` keys beats one of the `old`."""
-    return float(1 - np.sort(old).searchsorted(new, side="right").mean() / len(old))
+        shortest, longest = settings.steps
+        level = not self.forgiveness.level and has_settled(keys[order], complex(UNUSABLE), 0.0)
+        if level or not shortest < gaussian.longest() < longest:
+            self.ending, self.centre = True, points[order[0]]

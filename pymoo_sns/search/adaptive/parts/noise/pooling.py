@@ -1,10 +1,16 @@
-"""Means over repeated evaluations of one point."""
+"""What several noisy results say together."""
 
 import numpy as np
 
 from pymoo_sns.search.adaptive.shared.part import Estimate, Evaluated
+from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.outcomes import Outcomes
 from pymoo_sns.search.ranking import UNUSABLE
+
+
+def odds_of_beating(new: Array, old: Array) -> float:
+    """That one of the `new` keys, taken at random, is better than one of the `old`."""
+    return float(1 - np.sort(old).searchsorted(new, side="right").mean() / len(old))
 
 
 def pooled(earlier: Estimate | None, results: Evaluated) -> Estimate | None:
