@@ -59,6 +59,11 @@ def test_no_circle_among_the_entries_of_any_folder():
     assert_no_circle(where_they_part(*edge) for edge in EDGES if edge[0] != edge[1])
 
 
+def test_no_circle_among_folders():
+    """Here a folder is the files that lie directly in it."""
+    assert_no_circle((source[:-1], target[:-1]) for source, target in EDGES)
+
+
 def test_the_mathematics_knows_neither_host():
     allowed = {*sys.stdlib_module_names, "numpy", "scipy", "moocore"}
     for file in FILES:
