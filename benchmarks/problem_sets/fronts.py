@@ -1,6 +1,10 @@
 """Problems with several objectives."""
 
+from functools import cache, partial
+
 import numpy as np
+import optuna
+from hpo_benchmarks import HPOBench
 from pymoo.core.problem import Problem
 from pymoo.problems import get_problem
 
@@ -55,3 +59,31 @@ def biobj() -> dict[str, Problem]:
 def five() -> dict[str, Problem]:
     problems = {f"dtlz{i}-5": dtlz(i, 5) for i in (1, 2, 3, 4, 7)}
     return problems | {f"wfg{i}-5": wfg(i, 5) for i in (1, 2, 4, 6, 9)}
+
+
+@cache
+def _timed_table(name: str) -> HPOBench:
+    return HPOBench(name, metric_names=["val_acc", "train_time"])
+
+
+def error_and_time(name: str, trial: optuna.Trial) -> tuple[float, float]:
+    """A perceptron's error rate and training time, in one of the table's five repeats."""
+    table = _timed_table(name)
+    levels = table.search_space.items()
+    params = {key: values[trial.suggest_int(key, 0, len(values) - 1)] for key, values in levels}
+    table.reseed(trial.number)
+    metrics = table(params)
+    return 1 - metrics["val_acc"], metrics["train_time"]
+
+
+def studies() -> dict[str, object]:
+    """HPOBench's eight tables, and eight small problems of the other sets."""
+    tables = {name: partial(error_and_time, name) for name in HPOBench.available_dataset_names}
+    return tables | {
+        "zdt1": get_problem("zdt1", n_var=8),
+        "dtlz2-3": get_problem("dtlz2", n_var=7, n_obj=3),
+        "wfg4-2": get_problem("wfg4", n_var=6, n_obj=2),
+        "wfg9-3": get_problem("wfg9", n_var=6, n_obj=3),
+        "ctp2": get_problem("ctp2"),
+        **{f"f{function}": Biobj(function, 5) for function in (10, 17, 36)},
+    }

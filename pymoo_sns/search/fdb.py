@@ -6,7 +6,7 @@ from typing import Any
 
 import moocore
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from pymoo_sns.search.arrays import TINY, Array, Rng, below, minmax, norms, others, roulette
 from pymoo_sns.search.checks import check_choice, check_int, check_real, check_sequence
@@ -54,7 +54,7 @@ class FDBRule:
         if np.count_nonzero(best) == 1:
             return self.scores(rng, X, keys)
         X = X / max(np.abs(X).max(), TINY)  # or powers could overflow
-        nearest, second = KDTree(X[best]).query(X, k=2, p=self._order())[0].T
+        nearest, second = scipy.spatial.KDTree(X[best]).query(X, k=2, p=self._order())[0].T
         return self._balance(rng, keys, np.where(best, second, nearest))
 
     def _order(self) -> float:

@@ -46,8 +46,9 @@ class Front(Part):
         self._admit(first)
 
     def odds(self) -> Array:
-        weights = (self.credit * self.settings.favour) ** self.settings.sharpness + 1e-300
-        return weights / weights.sum() + self.settings.floor
+        s = self.settings
+        weights = (self.credit * s.favour) ** s.sharpness + 1e-300
+        return (weights / weights.sum() + s.floor) * np.sign(s.favour)
 
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
         self.progress, pool = progress, self.pool

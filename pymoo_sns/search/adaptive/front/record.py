@@ -2,9 +2,7 @@
 
 import moocore
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
+import scipy
 
 from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
 from pymoo_sns.search.adaptive.front.survival import objectives
@@ -74,9 +72,10 @@ class Record:
 def merged(shadows: Array) -> Array:
     """Fewer shadows that dominate no less: the more crowded half join their nearest neighbours."""
     n, Z = len(shadows), normalised(shadows)
-    gaps, pairs = KDTree(Z).query(Z, k=2)
+    gaps, pairs = scipy.spatial.KDTree(Z).query(Z, k=2)
     links = pairs[gaps[:, 1].argsort()[: n // 2]].T
-    count, groups = connected_components(coo_array((np.ones(n // 2), links), shape=(n, n)))
+    graph = scipy.sparse.coo_matrix((np.ones(n // 2), links), shape=(n, n))
+    count, groups = scipy.sparse.csgraph.connected_components(graph)
     corners = np.full((count, shadows.shape[1]), np.inf)
     np.minimum.at(corners, groups, shadows)
     return corners

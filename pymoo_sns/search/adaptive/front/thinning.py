@@ -4,7 +4,7 @@ import math
 
 import moocore
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy
 
 from pymoo_sns.search.arrays import TINY, Array
 
@@ -22,7 +22,7 @@ def normalised(F: Array) -> Array:
 
 def squared_distances(A: Array, B: Array) -> Array:
     """From each row of `A` to each row of `B`."""
-    return cdist(A, B, "sqeuclidean")
+    return scipy.spatial.distance.cdist(A, B, "sqeuclidean")
 
 
 def covered(F: Array, front: Array) -> Array:

@@ -1,0 +1,1 @@
+"""Several objectives on a small budget, where models choose each point."""
