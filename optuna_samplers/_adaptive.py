@@ -1,15 +1,19 @@
 """The sampler for our own method."""
 
 import math
+from typing import Any
 
 from optuna_samplers._base import SearchSampler
+from pymoo_sns.search.adaptive.front.guided.study import GuideSearch
 from pymoo_sns.search.adaptive.parts.model.study import ModelSearch
+from pymoo_sns.search.base import Search
 
 
 class AdaptiveSNSSampler(SearchSampler):
     """Our own successor to SNS, and the sampler to pick for the best result. It is not published.
 
-    Gaussian processes of the trials so far choose each new one; docs/model.md says how.
+    Gaussian processes of the trials so far choose each new one; docs/model.md says how. It takes up
+    to 8 objectives, in any mix of directions: see docs/objectives.md.
 
     Args:
         population_size: The number of first trials, which no model chooses; at least 4. If None,
@@ -20,6 +24,9 @@ class AdaptiveSNSSampler(SearchSampler):
     """
 
     _method, _name, _jolt_odds = ModelSearch, "AdaptiveSNS", 0.0
+
+    def _method_for(self, n_objectives: int) -> type[Search[Any]]:
+        return GuideSearch if n_objectives > 1 else ModelSearch
 
     def _default_size(self, n_params: int) -> int:
         return self._method.default_size(self._options(), n_params, self._n_trials or math.inf)

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from pymoo_sns.search.adaptive.front.guided.guide import Guide
+from pymoo_sns.search.adaptive.front.guided.settings import GuideSettings
 from pymoo_sns.search.adaptive.front.population import usual_size
 from pymoo_sns.search.adaptive.parts.descent.descent import Descent
 from pymoo_sns.search.adaptive.parts.discrete.discrete import Discrete
@@ -188,7 +190,10 @@ def shuffle_afresh(s: Situation, rng: Rng) -> Part | None:
 
 def new_model(s: Situation) -> Part:
     settings = replace(s.settings.model, batch_size=s.options.pop_size or FEWEST)
-    return Model(s.space, first_points(len(s.space.low), s.rounds.horizon), settings)
+    n_first = first_points(len(s.space.low), s.rounds.horizon)
+    if s.options.n_objectives > 1:
+        return Guide(s.space, n_first, GuideSettings(settings, s.settings.front))
+    return Model(s.space, n_first, settings)
 
 
 def model(s: Situation, rng: Rng) -> Part | None:

@@ -43,6 +43,10 @@ def constrained(s: Situation) -> bool:
     return s.constrained
 
 
+def without_equalities(s: Situation) -> bool:
+    return not s.equalities
+
+
 def large(s: Situation) -> bool:
     return s.n_real > 50
 
@@ -130,10 +134,16 @@ NOISY = (
 
 SEVERAL = (Stage((front,), share=1, again=True),)
 
+SEVERAL_DEAR = (
+    Stage((model,), share=1, when=without_equalities),
+    Stage((model,), share=0.25),
+    Stage((front,), share=1),
+)
+
 
 def stages(s: Situation) -> tuple[Stage, ...]:
     if s.options.n_objectives > 1:
-        return SEVERAL
+        return SEVERAL_DEAR if s.dear else SEVERAL
     if s.options.noisy:
         return NOISY
     return DEAR if s.dear else CHEAP

@@ -123,13 +123,14 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         s, first, self.first = self.situation, joined(self.first), []
         self.sizes = usual_sizes(first.outcomes)
         first, s.constrained = rescaled(first, self.sizes), len(self.sizes) > 0
+        s.equalities = first.outcomes.H.size > 0
         s.note(Find.best_of(first), "")
         better = first.U[first.keys.argsort()[: len(first.U) // 2]]
         s.centre = rates(len(first.U), s.dim, True).weights[: len(better)] @ better
         s.starts = [s.best] if s.given is None or (s.given == s.best).all() else [s.given, s.best]
         if self.record:
             s.front = Front(s.space, first, self.size, s.settings.front)
-        elif s.dear or (s.timed and self.options.surrogate is None):
+        if s.dear or (s.timed and self.options.surrogate is None):
             s.listener = new_model(s)
             s.listener.overhear(rng, first)
             s.foresee(self.spent, self.horizon)

@@ -58,7 +58,7 @@ class Situation:
         self.space, self.options, self.settings = space, options, options.settings
         self.dim, self.n_real = len(space.free), int(np.count_nonzero(space.cells() == 0))
         self.rounds = Rounds(self.dim, horizon, whole=options.noisy)
-        self.constrained = self.timed = False
+        self.constrained = self.equalities = self.timed = False
         self.dear = self.is_small(horizon) if options.surrogate is None else options.surrogate
         self.given: Array | None = None
         self.starts: list[Array] = []

@@ -25,7 +25,7 @@ class Sample:
     @classmethod
     def of(cls, axes: Axes, results: Evaluated) -> "Sample":
         """A result with no objectives, such as a pruned trial's, counts as a failure."""
-        keys = np.where((results.outcomes.F < np.inf).all(axis=1), results.keys, UNUSABLE)
+        keys = np.where((np.inf > results.outcomes.F).all(axis=1), results.keys, UNUSABLE)
         history = History.of(axes, results._replace(keys=keys), np.ones(len(keys), dtype=bool))
         return cls(history, objectives(results))
 
