@@ -26,9 +26,9 @@ def column(trials, name):
     return np.array([trial.params[name] for trial in trials if name in trial.params])
 
 
-def pooled(make, objective, n_trials, last, seeds=3):
+def pooled(make, objective, n_trials, last, seeds=3, **options):
     """The last trials of a few studies, so that no verdict hangs on one seed."""
-    studies = (optimise(make(seed=seed), objective, n_trials) for seed in range(seeds))
+    studies = (optimise(make(seed=seed), objective, n_trials, **options) for seed in range(seeds))
     return [trial for study in studies for trial in study.get_trials(deepcopy=False)[-last:]]
 
 
