@@ -24,8 +24,8 @@ def suite(name: str, n_var: int | None = None) -> dict[str, Benchmark]:
 
     Args:
         name: "quick" is eight classic functions, shifted and rotated. "classic" is all that exist
-            at this size, and "fdb" the FDB paper's thirty on its boxes. Then "bbob", "cec2011",
-            "cec2014", "cec2017" (without the withdrawn F2) and "cec2022".
+            at this size, and "fdb" the FDB paper's thirty on its boxes. Then "bbob", "cec2005",
+            "cec2011", "cec2013", "cec2014", "cec2017" (without the withdrawn F2) and "cec2022".
         n_var: Number of variables; 10 if None. Leave it out for "cec2011".
     """
     check_choice("suite", name, SUITE_NAMES)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pymoo_sns.problems import BBOB, CEC, CLASSIC_NAMES, Classic, external, suite
+from pymoo_sns.problems import BBOB, CEC, CLASSIC_NAMES, Classic, cec_minion, suite
 
 E, PI, sin, cos, exp = math.e, math.pi, math.sin, math.cos, math.exp
 ROOT5 = math.sqrt(5)
@@ -144,7 +144,7 @@ def test_errors(monkeypatch):
         Classic("easom", 3)
     with pytest.raises(ValueError, match="to hold the optimum"):
         Classic("sphere", bounds=(1, 2))
-    external._cec.cache_clear()
+    cec_minion._compiled.cache_clear()
     monkeypatch.setitem(sys.modules, "minionpy", None)
     with pytest.raises(ImportError, match="pip install minionpy"):
         suite("cec2014")
