@@ -16,8 +16,8 @@ def relative(optimum: float) -> float:
     return max(abs(optimum), 1.0)
 
 
-SHARED = {"unit": relative, "solved_at": 1e-4, "runs": 3}
 LIBRARIES = ("optiprofiler", "coco-experiment")
+SHARED = {"unit": relative, "solved_at": 1e-4, "runs": 3, "libraries": LIBRARIES}
 
 TRACKS = [
     Track(
@@ -26,7 +26,6 @@ TRACKS = [
         budget=500,
         peers=lambda: by_name("SLSQP", "COBYQA", "differential_evolution"),
         precision=1e-6,
-        libraries=LIBRARIES,
         **SHARED,
     ),
     Track(
@@ -35,19 +34,22 @@ TRACKS = [
         budget=20_000,
         peers=lambda: by_name("SLSQP") | {"SRES": SRES()},
         precision=1e-4,
-        libraries=LIBRARIES,
         **SHARED,
     ),
-    *(
-        Track(
-            name=f"mixed-constrained-{budget}",
-            problems=mixed_constrained,
-            budget=budget,
-            peers=lambda: by_name("SLSQP", "differential_evolution") | {"GA": MixedVariableGA()},
-            precision=1e-4,
-            libraries=LIBRARIES,
-            **SHARED,
-        )
-        for budget in (500, 20_000)
+    Track(
+        name="mixed-constrained-500",
+        problems=mixed_constrained,
+        budget=500,
+        peers=lambda: by_name("SLSQP", "differential_evolution") | {"GA": MixedVariableGA()},
+        precision=1e-4,
+        **SHARED,
+    ),
+    Track(
+        name="mixed-constrained-20000",
+        problems=mixed_constrained,
+        budget=20_000,
+        peers=lambda: by_name("SLSQP", "differential_evolution"),
+        precision=1e-4,
+        **SHARED,
     ),
 ]

@@ -13,6 +13,7 @@ TRACKS = [
         budget=per_variable(n_eval),
         peers=lambda: by_name("COBYQA", "SLSQP") | {"lq-CMA-ES": LqCma()},
         runs=3,
+        fewer_runs={"COBYQA": 2} if n_eval > 20 else {},
         libraries=("ioh", "cma"),
     )
     for n_eval, n_var in ((20, 10), (150, 5))
