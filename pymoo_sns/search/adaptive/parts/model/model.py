@@ -122,7 +122,8 @@ class Model(Part):
         s, best = self.settings, old.min()
         real = new < best
         if real.any():
-            good = np.sort(old)[min(len(old) // 3, 2 * len(self.axes))]
+            alike = np.sort(old if best.real else old[old.real == 0])  # gains in one unit
+            good = alike[min(len(alike) // 3, 2 * len(self.axes))]
             real &= gains(best, new) >= s.real_gain * gains(good, new)
         self.rates = dict(self.rates)
         for move, gained in zip(map(Move, moves), real, strict=True):

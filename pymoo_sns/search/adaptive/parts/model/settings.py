@@ -28,9 +28,9 @@ class ModelSettings:
     centre_reach: float = 0.1  # and that of the second point: users put ranges around a guess
 
     # Which move is next
-    focus_from: float = 2.0  # results for each of D after the first points; infinite for never
-    least_focus: float = 0.15  # its odds against scouting, however they have paid
-    most_focus: float = 0.85
+    focus_from: float = 2.5  # results for each of D after the first points; infinite for never
+    least_focus: float = 0.1  # its odds against scouting, however they have paid
+    most_focus: float = 0.8
     memory: float = 0.15  # the weight of the latest result in a move's rate of gains
     real_gain: float = 0.01  # of the spread of the good results; a smaller one does not count
     patience: float = 3.0  # results without a real gain, for each of D, before roaming begins
@@ -46,9 +46,9 @@ class ModelSettings:
     noise: float = 0.003  # the usual share of the variance
     noise_doubt: float = 2.0
     constraint_trend: float = 1.0  # sizes, costs and stresses are often nearly quadratic
-    warp: float = 0.4  # the quantile of the losses above which their scale turns logarithmic
-    optimism: float = 1.1  # a factor on the deviations
-    wall_shyness: float = 25.0  # results, after which a wall costs a factor of e in promise
+    warp: float = 0.55  # the quantile of the losses above which their scale turns logarithmic
+    optimism: float = 1.2  # a factor on the deviations
+    wall_shyness: float = 30.0  # results, after which a wall costs a factor of e in promise
     leaders: int = 5  # the best results, which are varied
     children: int = 100  # of theirs
     strangers: int = 40  # random candidates
