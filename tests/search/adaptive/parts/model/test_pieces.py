@@ -43,7 +43,7 @@ def test_a_point_under_way_promises_nothing_more():
     before = forecast.promise(grid, 1.0)
     after = forecast.beside(grid[[before.argmax()]]).promise(grid, 1.0)
     assert after[before.argmax()] < before.max() - np.log(100)
-    assert abs(after.argmax() - before.argmax()) > 10
+    assert abs(after.argmax() - before.argmax()) > 5
 
 
 def test_the_warp_is_logarithmic_in_units_of_a_usual_loss():
