@@ -86,7 +86,7 @@ class Model(Part):
 
     def _next_move(self, rng: Rng, dim: int) -> Move:
         s = self.settings
-        if not dim:
+        if not dim or (self._has_untried_choices() and rng.random() < s.curiosity):
             return Move.SCOUT
         roam_odds = min(self.idle / (s.patience * dim) - 1, s.most_roam)
         if self.seen > s.roam_from * dim and rng.random() < roam_odds:
@@ -96,6 +96,14 @@ class Model(Part):
         focusing, scouting = (self.rates[move] + LEAST_RATE for move in (Move.FOCUS, Move.SCOUT))
         focus_odds = min(max(focusing / (focusing + scouting), s.least_focus), s.most_focus)
         return Move.FOCUS if rng.random() < focus_odds else Move.SCOUT
+
+    def _has_untried_choices(self) -> bool:
+        """Whether one of the best point's categories has; only scouting would find them."""
+        points, present, cell = self.history.points, self.history.present, self.axes.cell
+        return any(
+            len(np.unique(points[present[:, axis], axis])) < round(1 / cell[axis])
+            for axis in np.flatnonzero(self.axes.unordered & present[self.history.best])
+        )
 
     def _roamer(self) -> Roamer:
         best = self.history.points[self.history.best]

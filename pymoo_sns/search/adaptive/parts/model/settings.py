@@ -28,6 +28,7 @@ class ModelSettings:
     centre_reach: float = 0.1  # and that of the second point: users put ranges around a guess
 
     # Which move is next
+    curiosity: float = 0.75  # the share kept for scouting while a category has untried choices
     focus_from: float = 2.5  # results for each of D after the first points; infinite for never
     least_focus: float = 0.1  # its odds against scouting, however they have paid
     most_focus: float = 0.8
