@@ -24,6 +24,7 @@ def test_a_wall_neither_traps_nor_repels():
     assert minimize(beyond, AdaptiveSNS(), ("n_eval", 5000), seed=1).F[0] < 40 + 1e-10
 
 
+@pytest.mark.parametrize(("surrogate", "n_eval"), [(False, 1000), (True, 200)])
 def test_the_box_and_the_scale_of_the_objective_do_not_matter(surrogate, n_eval):
     def unit_points(low, width, factor):
         def f(X):

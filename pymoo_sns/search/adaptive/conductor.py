@@ -27,7 +27,7 @@ class Account:
 
 @dataclass
 class Turn:
-    """One part's time in charge. `record` was the best key before it, and `found` is its own best."""
+    """One part's time in charge. `record` was the best key before it; `found` is its own best."""
 
     opening: str
     part: Part

@@ -23,7 +23,7 @@ from pymoo_sns.search.adaptive.starts import hopped, near_walls, scattered
 from pymoo_sns.search.arrays import Array, Rng
 
 FEWEST = 4  # members
-DESCENTS = frozenset({"descend", "descend_afresh", "hop", "polish"})
+DESCENTS = frozenset({"refine", "descend", "descend_afresh", "hop", "polish"})
 
 # Descents
 
@@ -49,12 +49,19 @@ def _candidates(s: Situation, per_variable: float) -> int:
     return 1 if s.constrained else in_fours(per_variable * min(s.dim, most))
 
 
-def descend(s: Situation, rng: Rng) -> Part | None:
-    """From the user's start; then from the best of the first points and some near the walls."""
-    if not s.starts:
+def refine(s: Situation, rng: Rng) -> Part | None:
+    """From the user's start, even if a random point has done better."""
+    if s.given is None or s.rounds.start:
         return None
-    starts, settings = s.starts.pop(0)[None], s.settings.openings
-    if not s.starts and s.given is None and not s.constrained and settings.first_candidates:
+    return _descent(s, s.given[None], loose=True)
+
+
+def descend(s: Situation, rng: Rng) -> Part | None:
+    """From the best point, or from a better one among a few near the walls."""
+    if s.settled & DESCENTS:
+        return None
+    starts, settings = s.best[None], s.settings.openings
+    if s.rounds.left() > settings.first_candidates_from * s.dim:
         n = _candidates(s, settings.first_candidates) - 1
         starts = np.vstack([starts, near_walls(rng, s.space, n, settings)])
     return _descent(s, starts, loose=True)
@@ -105,14 +112,6 @@ def _evolution(
 def _middle(s: Situation, rng: Rng) -> Array:
     """Where a wide Gaussian starts: amid the better first points, or later anywhere central."""
     return rng.uniform(0.3, 0.7, s.dim) if s.rounds.start or s.estimates else s.centre
-
-
-def scout(s: Situation, rng: Rng) -> Part:
-    """A small Gaussian over the whole box: a quick sign of a trend beneath ripples."""
-    settings = replace(s.settings.evolution, settled=s.settings.openings.restart_settled)
-    return _evolution(
-        s, _middle(s, rng), _round(s, s.settings.openings.wide), _few_samples(s), settings
-    )
 
 
 def survey(s: Situation, rng: Rng) -> Part:
@@ -219,16 +218,13 @@ def average(s: Situation, rng: Rng) -> Part:
     """From the user's start, if there is one."""
     openings, fixed = s.settings.openings, s.options.pop_size
     most = _many_samples(s, openings.noisy_samples, s.rounds.left())
-    sizes = (
-        (fixed, fixed)
-        if fixed
-        else (max(_few_samples(s), in_fours(most * openings.noisy_least)), most)
-    )
+    least = max(_few_samples(s), in_fours(most * openings.noisy_least))
+    sizes = (fixed, fixed) if fixed else (least, most)
     mean = _middle(s, rng) if s.given is None or s.estimates else s.given
     return Averaging(s.space, mean, _round(s, openings.wide), sizes, s.settings.averaging)
 
 
 def repeat(s: Situation, rng: Rng) -> Part | None:
-    """Choose among the recommended points, the user's start and the luckiest one, and measure the winner."""
+    """Choose among the recommended points, the user's start and the luckiest; measure one."""
     points = [estimate.point for estimate in s.estimates] + ([] if s.given is None else [s.given])
     return Repeats(np.array([*points, s.best]), s.options.pop_size or FEWEST)

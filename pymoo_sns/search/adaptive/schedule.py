@@ -19,6 +19,7 @@ from pymoo_sns.search.adaptive.openings import (
     model,
     network,
     polish,
+    refine,
     repeat,
     restart,
     second_survey,
@@ -49,6 +50,10 @@ def without_equalities(s: Situation) -> bool:
 
 def large(s: Situation) -> bool:
     return s.n_real > 50
+
+
+def unconstrained(s: Situation) -> bool:
+    return not s.constrained
 
 
 def near_walls(s: Situation) -> bool:
@@ -96,8 +101,9 @@ class Stage(NamedTuple):
 BASINS = (descend_afresh, hop)
 
 CHEAP = (
-    Stage((descend,), per_variable=500, again=True, when=large),
-    Stage((descend,), per_variable=80, again=True, overtime=160),
+    Stage((refine,), per_variable=200),
+    Stage((descend,), per_variable=500, when=large),
+    Stage((descend,), per_variable=80, overtime=160),
     Stage(BASINS, per_variable=250, until=0.9, again=True, overtime=100, when=constrained),
     Stage(BASINS, share=0.02, per_variable=30, until=0.6, again=True, overtime=60),
     Stage((shuffle,), share=0.4),
@@ -119,10 +125,13 @@ CHEAP = (
 )
 
 DEAR = (
-    Stage((descend,), share=0.6, again=True, overtime=150),
-    Stage(BASINS, share=1, until=0.9, again=True, overtime=150, when=constrained),
-    Stage(BASINS, share=1, until=0.6, again=True, overtime=150),
-    Stage((model,), share=1, until=0.88),
+    Stage((refine,), share=0.5, overtime=150),
+    Stage((model,), per_variable=10, until=0.5, when=unconstrained),
+    Stage((descend,), per_variable=40, overtime=80),
+    Stage(BASINS, share=1, until=0.95, again=True, overtime=150, when=constrained),
+    Stage(BASINS, share=1, again=True, when=near_walls),
+    Stage(BASINS, per_variable=0, again=True, overtime=50),
+    Stage((model,), share=1, leave=20),
     Stage((polish,), share=1),
     Stage((model, restart), share=1, again=True),
 )

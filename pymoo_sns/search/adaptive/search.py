@@ -127,7 +127,6 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         s.note(Find.best_of(first), "")
         better = first.U[first.keys.argsort()[: len(first.U) // 2]]
         s.centre = rates(len(first.U), s.dim, True).weights[: len(better)] @ better
-        s.starts = [s.best] if s.given is None or (s.given == s.best).all() else [s.given, s.best]
         if self.record:
             s.front = Front(s.space, first, self.size, s.settings.front)
         if s.dear or (s.timed and self.options.surrogate is None):

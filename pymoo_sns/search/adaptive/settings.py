@@ -19,7 +19,8 @@ class OpeningSettings:
     # Descents
     most_real: int = 2000  # variables; a descent holds several matrices of that order
     candidates: float = 4.0  # for a fresh start, for each variable
-    first_candidates: float = 2.0
+    first_candidates: float = 2.0  # for the first descent,
+    first_candidates_from: int = 30  # if so many evaluations for each variable are left
     most_candidates: int = 20  # variables that count for those
     near_wall: float = 0.6  # the odds that a candidate's coordinates lie close to the walls
     near_coordinate: float = 0.6  # and then that each of them does

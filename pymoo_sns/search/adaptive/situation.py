@@ -44,7 +44,6 @@ class Situation:
     Attributes:
         centre: Amid the better of the first points.
         given: The user's start point.
-        starts: Points that a descent has yet to start from: that one, and the best first one.
         best: The best point; `best_key` is its result, and `spread` the lie of the land there.
         finder: The opening whose part made the last real gain.
         settled: Openings whose parts have run to their end at the best value.
@@ -61,7 +60,6 @@ class Situation:
         self.constrained = self.equalities = self.timed = False
         self.dear = self.is_small(horizon) if options.surrogate is None else options.surrogate
         self.given: Array | None = None
-        self.starts: list[Array] = []
         self.best, self.best_key = np.full(self.dim, 0.5), complex(UNUSABLE)
         self.centre = self.best
         self.spread = Spread(0.01, round_shape(self.dim))

@@ -10,8 +10,8 @@ class DescentSettings:
     # Steps
     first_step: float = 0.2
     reach: float = 0.5  # the longest step
-    bent: float = 0.4  # both of those, in logarithmic coordinates, times this; 0 never bends
-    growth: float = 1.5  # the most by which one flat step lengthens all directions
+    bent: float = 0.3  # both of those, in logarithmic coordinates, times this; 0 never bends
+    growth: float = 2.0  # the most by which one flat step lengthens all directions
     constrained_growth: float = 3.0
     flattest: float = 100.0  # there is no growth while a free Newton step is longer than this
     penalty: float = 1.3  # on a violation, in its Lagrange multipliers
@@ -39,10 +39,10 @@ class DescentSettings:
     futile: float = 1e-4  # a gain of less than this many promises is luck
     sound: tuple[float, float] = (0.4, 1.4)  # a short step's gain, in promises, if slopes are right
     doubts: int = 3  # searches that are not sound, with none that is, before more care is taken
-    trusted: tuple[float, float] = (0.25, 0.8)  # gains, in promises, that spare the next search
+    trusted: tuple[float, float] = (0.3, 0.7)  # gains, in promises, that spare the next search
     trusted_length: tuple[float, float] = (0.6, 1.6)  # lengths that do the same
     trusted_size: int = 20  # with more variables a line search costs less than a wasted gradient
-    blunder: float = 10.0  # a loss of this many promises teaches nothing of the curvature
+    blunder: float = 1.0  # a loss of this many promises teaches nothing of the curvature
 
     # Ending
     precision: float = 2e-14  # of the objective's value
