@@ -33,8 +33,7 @@ res = minimize(Fit(measured), AdaptiveSNS(), ("n_eval", 2000), seed=1)
 
 terms = res.X.reshape(2, 2)
 fitted = terms[np.argsort(-terms[:, 1])].ravel()  # the two terms can change places
-print(
-    f"Sum of squares {res.F[0]:.4f}; the true parameters give {Fit(measured).evaluate(TRUTH)[0]:.4f}"
-)
+truth = Fit(measured).evaluate(TRUTH)[0]
+print(f"Sum of squares {res.F[0]:.4f}; the true parameters give {truth:.4f}")
 for name, value, true in zip(NAMES, fitted, TRUTH, strict=True):
     print(f"  {name:<12}{value:9.4f}   (true: {true:g})")

@@ -3,9 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from pymoo_sns.search.adaptive.schedule import Opening, Stage, stages
+from pymoo_sns.search.adaptive.schedule import stages
 from pymoo_sns.search.adaptive.shared.part import Evaluated, Part
 from pymoo_sns.search.adaptive.situation import Find, Situation, beats
+from pymoo_sns.search.adaptive.stage import Opening, Stage
 from pymoo_sns.search.arrays import Array, Rng
 
 WIN = 1e-4  # a turn wins if it betters the record by this share
@@ -43,6 +44,7 @@ class Conductor:
     Attributes:
         table: The stages in use; `place` is the present one, and `until` when it ends.
         visited: Whether the present stage has had a turn.
+        idle: Its evaluations since the last win.
     """
 
     def __init__(self, situation: Situation) -> None:
@@ -93,11 +95,8 @@ class Conductor:
             stage, now = self.table[self.place], s.rounds.progress()
             if not self.visited:
                 self.until, self.idle = stage.end(s), 0
-            if (
-                now < self.until
-                and (stage.again or not self.visited)
-                and self.idle < stage.patience * s.dim
-            ):
+            wanted = (stage.again or not self.visited) and self.idle < stage.patience * s.dim
+            if wanted and now < self.until:
                 for opening in self._by_merit(stage):
                     if (part := opening(s, rng)) is not None:
                         self.visited = True
@@ -123,5 +122,8 @@ class Conductor:
         won = turn.found is not None and beats(turn.found.key, turn.record, WIN)
         account.wins += won
         self.idle = 0 if won else self.idle + turn.cost
+        if won and not turn.part.baffled:  # on new ground, each has another chance
+            for other in self.accounts.values():
+                other.baffled = min(other.baffled, PATIENCE - 1)
         account.baffled += 1 if turn.part.baffled else -turn.part.finished
         self.situation.close(turn.opening, turn.part, turn.found)

@@ -29,17 +29,12 @@ DESCENTS = frozenset({"refine", "descend", "descend_afresh", "hop", "polish"})
 
 
 def _descent(s: Situation, starts: Array, loose: bool = False) -> Part | None:
-    if not 0 < s.n_real <= min(s.settings.openings.most_real, s.rounds.left() / 3):
+    openings, settings = s.settings.openings, s.settings.descent
+    if not 0 < s.n_real <= min(openings.most_real, s.rounds.left() / openings.fewest_gradients):
         return None
-    settings = s.settings.descent
+    known = s.best if s.settled & DESCENTS else None
     return Descent(
-        s.space,
-        starts,
-        s.best_key,
-        settings,
-        constrained=s.constrained,
-        loose=loose,
-        known=s.best if s.settled & DESCENTS else None,
+        s.space, starts, s.best_key, settings, constrained=s.constrained, known=known, loose=loose
     )
 
 
@@ -68,6 +63,7 @@ def descend(s: Situation, rng: Rng) -> Part | None:
 
 
 def descend_afresh(s: Situation, rng: Rng) -> Part | None:
+    """From the best of a few random points."""
     settings = s.settings.openings
     starts = scattered(rng, s.space, _candidates(s, settings.candidates), settings)
     return _descent(s, starts, loose=True)
@@ -87,13 +83,16 @@ def polish(s: Situation, rng: Rng) -> Part | None:
 
 
 def _few_samples(s: Situation) -> int:
-    return max(8, in_fours(4 + 0.9 * min(s.dim, 30)))
+    settings = s.settings.openings
+    base, per_variable = settings.few_samples
+    return max(in_fours(base + per_variable * min(s.dim, settings.most_few)), 2 * FEWEST)
 
 
 def _many_samples(s: Situation, per_variable: float, budget: float) -> int:
     settings = s.settings.openings
     wealth = budget / (settings.usual_budget * s.dim)
-    samples = in_fours(per_variable * min(s.dim, 40) * min(wealth, math.sqrt(wealth)))
+    usual = per_variable * min(s.dim, settings.most_many)
+    samples = in_fours(usual * min(wealth, math.sqrt(wealth)))
     return min(max(samples, _few_samples(s)), settings.largest)
 
 
@@ -111,7 +110,9 @@ def _evolution(
 
 def _middle(s: Situation, rng: Rng) -> Array:
     """Where a wide Gaussian starts: amid the better first points, or later anywhere central."""
-    return rng.uniform(0.3, 0.7, s.dim) if s.rounds.start or s.estimates else s.centre
+    if s.rounds.start or s.estimates:
+        return 0.5 + s.settings.openings.central * rng.uniform(-1, 1, s.dim)
+    return s.centre
 
 
 def survey(s: Situation, rng: Rng) -> Part:
@@ -127,9 +128,9 @@ def survey(s: Situation, rng: Rng) -> Part:
 def second_survey(s: Situation, rng: Rng) -> Part | None:
     """A large Gaussian about the best point, if enough is left to pay for one."""
     openings = s.settings.openings
-    if s.rounds.left() < openings.usual_budget / 8 * s.dim:
+    if s.rounds.left() < openings.second_least * s.dim:
         return None
-    samples = _many_samples(s, openings.survey_samples, 2.4 * s.rounds.left())
+    samples = _many_samples(s, openings.survey_samples, openings.second_wealth * s.rounds.left())
     settings = replace(
         s.settings.evolution, settled=openings.restart_settled, forgiving=openings.forgiving
     )
@@ -146,9 +147,10 @@ def finish(s: Situation, rng: Rng) -> Part | None:
 def restart(s: Situation, rng: Rng) -> Part:
     """A small Gaussian anywhere."""
     openings = s.settings.openings
-    spread = _round(s, openings.wide * 10 ** -rng.random())
+    spread = _round(s, openings.wide * (openings.narrow / openings.wide) ** rng.random())
+    mean = 0.5 + openings.inside * rng.uniform(-1, 1, s.dim)
     settings = replace(s.settings.evolution, settled=openings.restart_settled)
-    return _evolution(s, rng.uniform(0.1, 0.9, s.dim), spread, _few_samples(s), settings)
+    return _evolution(s, mean, spread, _few_samples(s), settings)
 
 
 # Other populations
@@ -156,18 +158,19 @@ def restart(s: Situation, rng: Rng) -> Part:
 
 def network(s: Situation, rng: Rng) -> Part | None:
     """Over the whole box; or, with few evaluations for its size, about the best point."""
-    settings, budget, fixed = s.settings.openings, 0.9 * s.rounds.left(), s.options.pop_size
+    settings, budget, fixed = s.settings.openings, s.rounds.left(), s.options.pop_size
     if budget < settings.network_least * s.dim:
         return None
     reach = min(max(budget / (settings.network_wide * s.dim**2), settings.network_narrowest), 1)
     # The narrower it starts, the more it keeps of the shape of the land there.
     lengths, axes = principal_axes(s.spread.shape)
-    variances = lengths ** (1.4 * max(1 - 2 * reach, 0))
+    variances = lengths ** (settings.network_shape * max(1 - 2 * reach, 0))
     variances /= variances.mean()
     spread = Spread(reach, variances if axes is None else scatter(axes.T, variances))
-    wealth = 1.6 * budget / (settings.usual_budget * s.dim)
-    members = min(settings.network_members * s.dim * wealth**0.3, budget / 100, settings.largest)
-    sizes = (fixed, fixed) if fixed else (in_fours(max(members, 20)), FEWEST)
+    wealth = budget / (settings.network_usual * s.dim)
+    members = settings.network_members * s.dim * wealth**settings.network_growth
+    members = min(members, budget / settings.network_generations, settings.largest)
+    sizes = (fixed, fixed) if fixed else (in_fours(max(members, settings.network_smallest)), FEWEST)
     return Network(s.space, s.best, spread, sizes, s.best_key, s.settings.network)
 
 

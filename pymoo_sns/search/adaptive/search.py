@@ -19,7 +19,9 @@ from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import NO_MEMBER, Search
 from pymoo_sns.search.outcomes import Answer, Outcomes
 
-MOST_FIRST_POINTS = 40
+DESCENT_BYTES = 160  # for each pair of variables: its curvature, and copies of a central batch
+FIRST_POINTS = (4, 1.5)  # so many, and so many more for each variable
+MOST_FIRST_POINTS, MOST_FIRST_SHARE = 40, 0.2  # the second is of the budget
 MOST_GENERATIONS = 500  # in a known budget; stop rules that count idle ones need them long
 CONFIRMATIONS = 4  # populations that must end at the best value before it has converged
 
@@ -41,7 +43,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     Options = AdaptiveOptions
     wants_outcomes = True
     most_objectives = MOST_OBJECTIVES
-    state_version = 4
+    state_version = 5
 
     @classmethod
     def min_size(cls, options: AdaptiveOptions) -> int:
@@ -51,8 +53,15 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     def default_size(cls, options: AdaptiveOptions, n_var: int, budget: float) -> int:
         if options.n_objectives > 1:
             members = usual_size(options.n_objectives, budget, options.settings.front)
-            return in_fours(min(members, budget / 5))
-        return in_fours(min(4 + 1.5 * n_var, MOST_FIRST_POINTS, budget / 5))
+            return in_fours(min(members, MOST_FIRST_SHARE * budget))
+        base, per_variable = FIRST_POINTS
+        return in_fours(
+            min(base + per_variable * n_var, MOST_FIRST_POINTS, MOST_FIRST_SHARE * budget)
+        )
+
+    @classmethod
+    def extra_bytes(cls, options: AdaptiveOptions, size: int, dim: int) -> int:
+        return DESCENT_BYTES * min(dim, options.settings.openings.most_real) ** 2
 
     def _prepare(self) -> None:
         self.situation = Situation(self.space, self.options, self.horizon)

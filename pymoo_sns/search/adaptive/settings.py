@@ -17,6 +17,7 @@ class OpeningSettings:
     """Where parts start, and at what size. Lengths are shares of the box's width."""
 
     # Descents
+    fewest_gradients: int = 3  # that must fit in what is left
     most_real: int = 2000  # variables; a descent holds several matrices of that order
     candidates: float = 4.0  # for a fresh start, for each variable
     first_candidates: float = 2.0  # for the first descent,
@@ -32,22 +33,35 @@ class OpeningSettings:
     one_more_level: float = 0.3  # the same for discrete variables, and for their levels
     shifts: tuple[float, float] = (0.01, 0.2)  # the least and the most, log-uniform
 
-    # Gaussians
-    usual_budget: int = 2000  # evaluations for each variable, for which the next two hold
-    survey_samples: float = 6.0  # for each variable, up to 40
-    noisy_samples: float = 20.0
-    noisy_least: float = 0.25
-    wide: float = 0.2  # the first steps of a survey
-    second_wide: float = 0.1
+    # Gaussians. The numbers of samples hold at the usual budget, and follow the real one.
+    usual_budget: int = 2000  # evaluations for each variable
+    few_samples: tuple[int, float] = (4, 0.9)  # so many, and so many more for each variable
+    most_few: int = 30  # variables that count for those
+    survey_samples: float = 6.0  # for each variable
+    noisy_samples: float = 20.0  # for each variable, where noise is all
+    noisy_least: float = 0.25  # the share of those where there is none
+    most_many: int = 40  # variables that count for those
+    wide: float = 0.2  # the first steps of a survey, and the longest of a restart
+    narrow: float = 0.02  # the shortest of a restart
+    central: float = 0.2  # a later survey starts within this distance of the middle
+    inside: float = 0.4  # and a restart within this
     survey_shortest: float = 1e-10  # a descent or a small Gaussian does the rest
     forgiving: float = 0.6  # the share of a survey for which small violations are forgiven
+    second_wide: float = 0.1  # the first steps of a second survey
+    second_least: int = 250  # evaluations for each variable that must be left for one
+    second_wealth: float = 2.4  # it is sized as for a round this many times what is left
     restart_settled: float = 0.02  # a restart that lags is ended sooner than a survey
 
     # The network
-    network_members: float = 12.0  # for each variable, at the usual budget
-    network_least: int = 150  # evaluations for each variable
-    network_wide: int = 300  # evaluations for each variable squared, to start over the whole box
+    network_least: int = 170  # evaluations for each variable
+    network_usual: int = 1400  # evaluations for each variable, for which the next holds
+    network_members: float = 12.0  # for each variable
+    network_growth: float = 0.3  # the power of the budget by which they grow
+    network_generations: int = 110  # the fewest that the budget must pay for at the first size
+    network_smallest: int = 20
+    network_wide: int = 330  # evaluations for each variable squared, to start over the whole box
     network_narrowest: float = 0.15
+    network_shape: float = 1.4  # the power of the land's lengths in the narrowest start's variances
     largest: int = 1200  # population
 
 
