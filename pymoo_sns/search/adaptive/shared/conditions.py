@@ -27,8 +27,20 @@ def _switches(values: Array, existed: Array, unordered: bool) -> float:
     return 0.5 if unordered else int(switch.sum())
 
 
+def _stopped_short(points: Array, present: Array) -> Array:
+    """Which points another one agrees with and goes on from. They say nothing of conditions."""
+    counts = present.sum(axis=1)
+    short = np.zeros(len(points), dtype=bool)
+    for row in (counts < counts.max(initial=0)).nonzero()[0]:
+        agrees = (present & (points == points[row]))[:, present[row]].all(axis=1)
+        short[row] = (agrees & (counts > counts[row])).any()
+    return short
+
+
 def learn_conditions(points: Array, present: Array, unordered: Array) -> list[Condition]:
     """For each variable that some points lack, the one that best explains when. Parents first."""
+    whole = ~_stopped_short(points, present)
+    points, present = points[whole], present[whole]
     counts, conditions = present.sum(axis=0), []
     for child in (-counts).argsort(kind="stable"):
         if not 0 < counts[child] < len(points):

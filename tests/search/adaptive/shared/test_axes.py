@@ -55,6 +55,13 @@ def test_nested_conditions_on_a_category_and_on_a_count_are_learnt():
     assert np.array_equal(presence(conditions, points), present)
 
 
+def test_a_trial_that_stopped_half_way_does_not_hide_a_condition():
+    points = np.array([[0.25, 0.1], [0.25, 0.9], [0.25, 0.5], [0.75, 0.5], [0.75, 0.5]])
+    present = np.array([[1, 1], [1, 1], [1, 0], [1, 0], [1, 0]], dtype=bool)
+    conditions = learn_conditions(points, present, np.zeros(2, dtype=bool))
+    assert presence(conditions, points)[:, 1].tolist() == [True, True, True, False, False]
+
+
 def test_a_variable_that_was_added_later_has_no_parent():
     points, present = np.random.default_rng(0).random((40, 3)), np.ones((40, 3), dtype=bool)
     present[:20, 2] = False
