@@ -1,140 +1,73 @@
-"""AdaptiveSNS with one part changed at a time, on tuning problems and seeds. Resumable."""
+"""What each part of AdaptiveSNS is worth with one objective, on tuning seeds."""
 
-import numpy as np
+from dataclasses import replace
+
 import pandas as pd
-from common import RESULTS, main, show
-from pymoo.core.problem import Problem
-from pymoo.core.variable import Choice, Integer, Real
-from pymoo_sns.search.adaptive.guided import GuidedSearch
-from pymoo_sns.search.adaptive.network import DISPUTATION, INNOVATION, MOODS, Network
-from pymoo_sns.search.adaptive.stages import AdaptiveSearch
+from common import main, show
 from scipy.stats import binomtest
+from tracks import find_tracks
 
-from pymoo_sns import AdaptiveSNS, compare
-from pymoo_sns.problems import BBOB, Classic, suite
-from pymoo_sns.search.fdb import FDBRule
+from pymoo_sns import AdaptiveSNS
+from pymoo_sns.search.adaptive.openings import DESCENTS
+from pymoo_sns.search.adaptive.settings import Settings
 
-FULL = "as shipped"
-LEVELS = [2.0, -4.0, 0.0, 4.0, -2.0]
-
-
-def without_mood(mood: int) -> type:
-    class Without(Network):
-        def odds(self) -> np.ndarray:
-            return super().odds() * (np.array(MOODS) != mood)
-
-    return Without
+WHOLE = Settings()
+LEVEL = 1e-3  # errors that differ by less, relatively, count as the same
+DEAR = ("constrained-500", "mixed-constrained-500", "fits-100", "dear-20", "dear-150")
+RUGGED = ("fits-2000", "bbob-10", "cec2017-10", "mixint")
+BITS = ("knapsack", "pbo")
+RUNS = dict.fromkeys(DEAR, 1) | {"knapsack": 5, "large": 1}  # otherwise 2
 
 
-class FixedOdds(Network):
-    def odds(self) -> np.ndarray:
-        return np.ones(len(MOODS))
+def changed(settings: Settings) -> AdaptiveSNS:
+    algorithm = AdaptiveSNS()
+    algorithm._settings = settings
+    return algorithm
 
 
-class WithFDB(Network):
-    def partners(self, rng, U: np.ndarray, keys: np.ndarray, n: int) -> np.ndarray:
-        rule = FDBRule(choice="tournament")
-        chosen = rule.choose(rng, rule.scores(rng, U, keys), n)
-        return np.where(rng.random(n) < 0.2, chosen, super().partners(rng, U, keys, n))
+def without(*openings: str) -> AdaptiveSNS:
+    return changed(replace(WHOLE, without=openings))
 
 
-CHEAP = {
-    FULL: {},
-    "no survey": {"_survey_share": 1e-9},
-    "no probe": {"_probe_above": np.inf},
-    "no network": {"_finish_share": 1.0},
-    "network never given up": {"_trial_share": 1.0},
-    "no finish": {"_finish_share": 0.0},
-    "no second survey": {"_second_survey_from": np.inf},
-    "no Disputation": {"_network": without_mood(DISPUTATION)},
-    "no Innovation": {"_network": without_mood(INNOVATION)},
-    "fixed mood odds": {"_network": FixedOdds},
-    "a fifth of partners by FDB": {"_network": WithFDB},
+def with_part(part: str, **values) -> AdaptiveSNS:
+    return changed(replace(WHOLE, **{part: replace(getattr(WHOLE, part), **values)}))
+
+
+NO_BUNDLES = (*WHOLE.discrete.floors[:-1], 0)
+CHANGES = {  # each with the tracks on which its part has a turn
+    "descents": (without(*DESCENTS), (*DEAR, *RUGGED, "large")),
+    "their log scales": (with_part("descent", bent=0), ("fits-100", "fits-2000")),
+    "their neighbours": (with_part("descent", neighbours=0), ("mixed-constrained-500", "mixint")),
+    "model": (without("model"), DEAR[2:]),
+    "survey": (without("survey", "second_survey"), (*RUGGED, "pbo", "large")),
+    "finish": (without("finish"), RUGGED),
+    "network": (without("network"), (*RUGGED, "pbo")),
+    "sweep": (without("sweep"), RUGGED),
+    "discrete moves": (without("shuffle", "shuffle_afresh"), ("mixint", *BITS)),
+    "their bundles": (with_part("discrete", floors=NO_BUNDLES), BITS),
+    "averaging": (AdaptiveSNS(noisy=False), ("noise",)),
 }
-TEN_ONLY = ("no survey", "no probe", "no network", "network never given up")  # variables
-RELAXED = {FULL: {}, "no relaxed constraints": {"_relaxed_share": 0.0}}
-DEAR = {FULL: {}, "no roaming": {"_roam_odds": 0.0}}
 
 
-class Changed(AdaptiveSNS):
-    def __init__(self, changes: dict, surrogate: bool) -> None:
-        self.changes = changes
-        super().__init__(surrogate=surrogate)
-
-    @property
-    def _method(self) -> type:
-        return type("Changed", (GuidedSearch if self.surrogate else AdaptiveSearch,), self.changes)
+def tally(whole: pd.Series, cut: pd.Series) -> str:
+    """The runs that are worse and better for the cut, marked if a sign test has p < 0.05."""
+    worse, better = (int((a - b > LEVEL * b.abs()).sum()) for a, b in ((cut, whole), (whole, cut)))
+    clear = worse + better > 0 and binomtest(worse, worse + better).pvalue < 0.05
+    return f"{worse}/{better}{' †' * clear}"
 
 
-class OnSphere(Problem):
-    """A BBOB function under the equality constraint |x| = 4."""
-
-    def __init__(self, function: int) -> None:
-        self.inner = BBOB(function, 5)
-        super().__init__(n_var=5, n_eq_constr=1, xl=-5, xu=5)
-
-    def _evaluate(self, X: np.ndarray, out: dict, *args, **kwargs) -> None:
-        out["F"], out["H"] = self.inner.evaluate(X), np.linalg.norm(X, axis=1) - 4
-
-
-class Mixed(Problem):
-    """A BBOB function of ten variables, of which two are integers and two are choices."""
-
-    def __init__(self, function: int) -> None:
-        self.inner, real = BBOB(function, 10), Real(bounds=(-5, 5))
-        kinds = [real, real, Integer(bounds=(-5, 5)), Choice(options=LEVELS), real]
-        super().__init__(vars={f"x{i}": kind for i, kind in enumerate(2 * kinds)})
-
-    def _evaluate(self, X: np.ndarray, out: dict, *args, **kwargs) -> None:
-        rows = [[point[name] for name in self.vars] for point in X]
-        out["F"] = self.inner.evaluate(np.array(rows, dtype=float))
-
-
-def duel(name: str, algorithms: dict, problems, n_eval: int, runs: int, n_jobs: int) -> pd.Series:
-    """How many runs each change makes better/worse, seed by seed, and the sign test's p."""
-    options = {"runs": runs, "stop_at_target": True, "out": RESULTS / "ablation" / name}
-    result = compare(algorithms, problems, n_eval=n_eval, n_jobs=n_jobs, **options)
-    scores = result.runs.pivot(index=["problem", "seed"], columns="algorithm", values="score")
-    cells = {}
-    for change in list(algorithms)[1:]:
-        better, worse = (scores[change] < scores[FULL]).sum(), (scores[change] > scores[FULL]).sum()
-        p = binomtest(better, better + worse).pvalue if better + worse else 1
-        cells[change] = f"{better}/{worse}, p = {p:.1g}"
-    return pd.Series(cells).rename_axis("change")
-
-
-def variants(changes: dict, surrogate: bool = False) -> dict:
-    return {name: Changed(change, surrogate) for name, change in changes.items()}
-
-
-def cheap(n_jobs: int) -> None:
-    every = variants(CHEAP)
-    rest = {name: algorithm for name, algorithm in every.items() if name not in TEN_ONLY}
-    classic = [Classic(p.function, 30, shifted=True) for p in suite("fdb", 30).values()]
-    on_sphere = {f"f{function}": OnSphere(function) for function in range(1, 25, 2)}
-    settings = {
-        "cec2017": (every, suite("cec2017", 10), 20_000, 6),
-        "bbob": (every, suite("bbob", 10), 20_000, 6),
-        "cec2017-30": (rest, suite("cec2017", 30), 60_000, 3),
-        "equality": (rest | variants(RELAXED), on_sphere, 10_000, 20),
-        "classic-30": (rest, classic, 60_000, 3),
-    }
-    columns = {name: duel(name, *setting, n_jobs) for name, setting in settings.items()}
-    show("ablation", pd.DataFrame(columns).loc[list(CHEAP | RELAXED)[1:]])
-
-
-def dear(n_jobs: int) -> None:
-    algorithms = variants(DEAR, surrogate=True) | {"no model at all": AdaptiveSNS(surrogate=False)}
-    settings = {
-        "5 plain": (suite("bbob", 5), 1000),
-        "10 mixed": ({f"f{function}": Mixed(function) for function in range(1, 25)}, 200),
-    }
-    columns = {
-        f"{name}, {n_eval} evaluations": duel(name, algorithms, problems, n_eval, 5, n_jobs)
-        for name, (problems, n_eval) in settings.items()
-    }
-    show("ablation-dear", pd.DataFrame(columns))
+def ablation(n_jobs: int) -> None:
+    rows = {}
+    for track in find_tracks([*DEAR, *RUGGED, *BITS, "large", "noise"]):
+        cuts = {name: cut for name, (cut, tracks) in CHANGES.items() if track.name in tracks}
+        entrants = {"whole": next(iter(track.ours().values()))} | cuts
+        runs = track.run(entrants, seed=1, runs=RUNS.get(track.name, 2), n_jobs=n_jobs)
+        errors = runs.pivot(index=["problem", "seed"], columns="entrant", values="error")
+        rows[track.name] = {name: tally(errors["whole"], errors[name]) for name in cuts}
+        print(track.name, rows[track.name], flush=True)
+    table = pd.DataFrame(rows).reindex(list(CHANGES)).fillna("").T
+    show("ablation", table.rename_axis("without"))
 
 
 if __name__ == "__main__":
-    main(__doc__, {part.__name__: part for part in (cheap, dear)})
+    main(__doc__, {"ablation": ablation})

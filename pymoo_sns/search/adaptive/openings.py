@@ -15,6 +15,7 @@ from pymoo_sns.search.adaptive.parts.model.model import Model
 from pymoo_sns.search.adaptive.parts.network.network import Network
 from pymoo_sns.search.adaptive.parts.noise.averaging import Averaging
 from pymoo_sns.search.adaptive.parts.noise.repeats import Repeats
+from pymoo_sns.search.adaptive.parts.sweep import Sweep
 from pymoo_sns.search.adaptive.shared.gaussian import Spread, principal_axes, round_shape, scatter
 from pymoo_sns.search.adaptive.shared.part import Part, in_fours
 from pymoo_sns.search.adaptive.shared.start import first_points
@@ -153,7 +154,7 @@ def restart(s: Situation, rng: Rng) -> Part:
     return _evolution(s, mean, spread, _few_samples(s), settings)
 
 
-# Other populations
+# Other parts
 
 
 def network(s: Situation, rng: Rng) -> Part | None:
@@ -172,6 +173,14 @@ def network(s: Situation, rng: Rng) -> Part | None:
     members = min(members, budget / settings.network_generations, settings.largest)
     sizes = (fixed, fixed) if fixed else (in_fours(max(members, settings.network_smallest)), FEWEST)
     return Network(s.space, s.best, spread, sizes, s.best_key, s.settings.network)
+
+
+def sweep(s: Situation, rng: Rng) -> Part | None:
+    """Along the real variables of the best point. Under constraints they rarely move alone."""
+    if s.constrained or not s.n_real:
+        return None
+    axes = rng.permutation(np.flatnonzero(s.space.cells() == 0))
+    return Sweep(s.best, s.best_key, axes, s.settings.sweep)
 
 
 def _discrete(s: Situation, starts: Array) -> Part | None:

@@ -4,6 +4,7 @@ import math
 
 FIRST_ROUND = 1000  # evaluations for each variable
 GROWTH = 3  # each later round ends at this many times the count at which it began
+EARLY = 0.1  # of a first round, during which its length can still be changed
 LONG_RUN = 6  # first rounds; a shorter budget is one round
 
 
@@ -25,6 +26,12 @@ class Rounds:
         short = self.whole or self.spent >= self.first or self.horizon < LONG_RUN * self.first
         self.start = start
         self.end = math.inf if known and short else max(self.first, GROWTH * self.spent)
+
+    def foresee(self, spent: int, horizon: float) -> None:
+        """Take the host's latest count and forecast. Its first forecasts are rough."""
+        self.spent, self.horizon = spent, horizon
+        if spent < EARLY * self.first:
+            self.begin(self.start)
 
     def is_last(self) -> bool:
         return self.end == math.inf

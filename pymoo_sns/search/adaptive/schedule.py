@@ -24,17 +24,19 @@ from pymoo_sns.search.adaptive.openings import (
     shuffle,
     shuffle_afresh,
     survey,
+    sweep,
 )
 from pymoo_sns.search.adaptive.situation import Situation
 from pymoo_sns.search.adaptive.stage import (
     Stage,
     constrained,
     descents_lead,
-    discrete,
     large,
+    long_run,
+    mixed,
     near_walls,
-    real,
     unconstrained,
+    unmixed,
     without_equalities,
 )
 
@@ -47,11 +49,13 @@ CHEAP = (
     Stage((descend,), per_variable=500, when=large),
     Stage((descend,), per_variable=80, overtime=160),
     basins(per_variable=250, until=0.9, when=constrained),
-    basins(share=0.02, per_variable=30, until=0.6, overtime=60),
+    basins(share=0.03, until=0.035, overtime=50),
+    Stage((sweep,), per_variable=100, when=long_run),
+    Stage((polish,), per_variable=20, when=long_run),
     Stage((shuffle,), share=0.4),
     # A large Gaussian sees the trend beneath ripples.
-    Stage((survey,), share=0.2, per_variable=400, leave=30, when=real),
-    Stage((survey,), share=0.08, per_variable=80, leave=30, when=discrete),
+    Stage((survey,), share=0.17, per_variable=340, leave=30, when=unmixed),
+    Stage((survey,), share=0.08, per_variable=80, leave=30, when=mixed),
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=30, overtime=100),
     # If it did no better than the descents, or the problem looks like a fit, they go on.
@@ -63,6 +67,8 @@ CHEAP = (
     Stage((polish,), per_variable=20, overtime=60),
     Stage((finish,), share=1, leave=15),
     # What is left goes to restarts, most of it to the kind that has paid.
+    Stage((sweep,), per_variable=100, leave=50),
+    Stage((polish,), per_variable=20),
     Stage((second_survey,), share=0.4, until=0.95),
     Stage((restart, descend_afresh, hop, shuffle, shuffle_afresh), share=1, leave=50, again=True),
     Stage((polish,), share=1),

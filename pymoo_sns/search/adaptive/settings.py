@@ -9,6 +9,7 @@ from pymoo_sns.search.adaptive.parts.evolution import EvolutionSettings
 from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
 from pymoo_sns.search.adaptive.parts.network.network import NetworkSettings
 from pymoo_sns.search.adaptive.parts.noise.averaging import AveragingSettings
+from pymoo_sns.search.adaptive.parts.sweep import SweepSettings
 from pymoo_sns.search.checks import check_int
 
 
@@ -20,7 +21,7 @@ class OpeningSettings:
     fewest_gradients: int = 3  # that must fit in what is left
     most_real: int = 2000  # variables; a descent holds several matrices of that order
     candidates: float = 4.0  # for a fresh start, for each variable
-    first_candidates: float = 2.0  # for the first descent,
+    first_candidates: float = 3.0  # for the first descent,
     first_candidates_from: int = 30  # if so many evaluations for each variable are left
     most_candidates: int = 20  # variables that count for those
     near_wall: float = 0.6  # the odds that a candidate's coordinates lie close to the walls
@@ -75,6 +76,7 @@ class Settings:
     evolution: EvolutionSettings = field(default_factory=EvolutionSettings)
     network: NetworkSettings = field(default_factory=NetworkSettings)
     discrete: DiscreteSettings = field(default_factory=DiscreteSettings)
+    sweep: SweepSettings = field(default_factory=SweepSettings)
     averaging: AveragingSettings = field(default_factory=AveragingSettings)
     model: ModelSettings = field(default_factory=ModelSettings)
     front: FrontSettings = field(default_factory=FrontSettings)

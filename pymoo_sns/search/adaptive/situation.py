@@ -76,7 +76,7 @@ class Situation:
 
     def foresee(self, spent: int, horizon: float) -> None:
         """Take the host's latest count and forecast."""
-        self.rounds.spent, self.rounds.horizon = spent, horizon
+        self.rounds.foresee(spent, horizon)
         if self.options.surrogate is None and self.listener is not None:
             self.dear = self.is_small(horizon / WAVERING if self.dear else horizon)
             if not self.dear and spent > DEAR:

@@ -31,13 +31,18 @@ def without_equalities(s: Situation) -> bool:
     return not s.equalities
 
 
-def real(s: Situation) -> bool:
-    return s.n_real == s.dim
+def mixed(s: Situation) -> bool:
+    """Some variables are real and some discrete."""
+    return 0 < s.n_real < s.dim
 
 
-def discrete(s: Situation) -> bool:
-    """Wholly or in part."""
-    return s.n_real < s.dim
+def unmixed(s: Situation) -> bool:
+    return not mixed(s)
+
+
+def long_run(s: Situation) -> bool:
+    """This round is there for an early answer, and a longer one is to follow."""
+    return not s.rounds.is_last()
 
 
 def large(s: Situation) -> bool:
@@ -46,7 +51,7 @@ def large(s: Situation) -> bool:
 
 def near_walls(s: Situation) -> bool:
     """The best point has parameters far smaller than their range, as in many fits."""
-    return not s.constrained and real(s) and hugs_walls(s.best)
+    return not s.constrained and s.n_real == s.dim and hugs_walls(s.best)
 
 
 def descents_lead(s: Situation) -> bool:

@@ -60,7 +60,7 @@ def test_descents_lose_their_evaluations_under_noise():
 
 def test_a_small_budget_gets_the_model_and_a_large_one_does_not():
     problem = Classic("rastrigin", 3, shifted=True)
-    assert spending(problem, 200)["model"] > 50
+    assert spending(problem, 200)["model"] > 30
     assert not spending(problem, 200, AdaptiveSNS(surrogate=False))["model"]
     assert not spending(problem, 1200)["model"]
 

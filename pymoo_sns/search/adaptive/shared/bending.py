@@ -24,7 +24,7 @@ def unbend(V: Array) -> Array:
     return 0.5 + np.tanh(DEPTH * (V - 0.5)) / (2 * _RIM)
 
 
-def hugs_walls(point: Array) -> bool:
+def hugs_walls(point: Array, near: float = NEAR) -> bool:
     """Whether many coordinates are close to a wall, but not on it."""
     gap = np.minimum(point, 1 - point)
-    return bool(np.count_nonzero((gap > 1e-12) & (gap < NEAR)) >= SHARE * len(point))
+    return bool(np.count_nonzero((gap > 1e-12) & (gap < near)) >= SHARE * len(point))

@@ -25,7 +25,7 @@ class Task(Enum):
 
 
 class Descent(Part):
-    """Descends from the best of `starts`, shape (n, D). Several starts cost a batch.
+    """Descends from the first of `starts`, shape (n, D), or from the best if several beat it.
 
     Args:
         record: The best key known; a slide that settles far behind it ends early.
@@ -82,7 +82,9 @@ class Descent(Part):
 
     def _advance(self, rng: Rng, results: Evaluated, rows: Array) -> None:
         if self.task is Task.STARTS:
-            return self._slide_from(results.U[results.keys.argmin()])
+            rivals = np.count_nonzero(results.keys < results.keys[0])
+            row = results.keys.argmin() if rivals >= self.settings.rivals else 0
+            return self._slide_from(results.U[row])
         U, outputs = self._answers(results, rows)
         slide = self.slide
         if self.task is Task.NEIGHBOURS and slide.near is not None:
@@ -95,6 +97,8 @@ class Descent(Part):
             return self._try_a_neighbour()
         if slide.finished or self._is_in_vain(slide.near):
             self._after_slide(rng, slide.near)
+        elif slide.chart.bent:
+            self._unbend_if_clear(slide.near)
 
     def _answers(self, results: Evaluated, rows: Array) -> tuple[Array, Array]:
         """The points and outputs of the batch. Outputs are NaN where unusable or not told."""
@@ -115,6 +119,12 @@ class Descent(Part):
         chart = Chart(start, self.cells, settings.loose_cell * self.loose, bent)
         self.slide = Slide(chart, self.constrained, settings, self.base)
         self.task, self.batch = Task.SLIDE, self.slide.batch
+
+    def _unbend_if_clear(self, near: Approximation) -> None:
+        """Away from the walls, logarithms would only put a curve into a straight valley."""
+        point = near.chart.points(near.here.place[None])[0]
+        if not hugs_walls(point[self.cells == 0], self.settings.unbend):
+            self._slide_from(point)
 
     def _is_in_vain(self, near: Approximation) -> bool:
         """Whether it is settling far behind the record, or on the very point that holds it."""

@@ -7,10 +7,13 @@ from dataclasses import dataclass
 class DescentSettings:
     """Lengths are shares of the box's width. A promise is the gain that the slopes forecast."""
 
+    rivals: int = 2  # starts that must beat the first; one alone may be luck
+
     # Steps
     first_step: float = 0.2
     reach: float = 0.5  # the longest step
     bent: float = 0.3  # both of those, in logarithmic coordinates, times this; 0 never bends
+    unbend: float = 0.05  # it leaves those once few coordinates are this near to a wall
     growth: float = 2.0  # the most by which one flat step lengthens all directions
     constrained_growth: float = 3.0
     flattest: float = 100.0  # there is no growth while a free Newton step is longer than this
