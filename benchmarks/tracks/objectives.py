@@ -73,9 +73,10 @@ class Fronts(Track):
         volumes = standings.medians(runs, "hypervolume")
         table, best = standings.ranks(-volumes, field), volumes.max(axis=1)
         table[f"best, of {len(volumes)}"] = volumes.eq(best, axis=0).sum()
-        table["mean hypervolume"] = volumes.mean().map("{:.3f}".format)
-        if (empty := runs["points"].eq(0).groupby(runs["entrant"]).sum()).any():
-            table["runs with no feasible point"] = empty
+        empty = runs[runs["points"] == 0].groupby("entrant")["problem"]
+        if len(empty):
+            table["runs with no feasible point"] = empty.agg(", ".join)
+            table = table.fillna("")
         shortfalls = (best - volumes[field.ours])[lambda gap: gap > 0]
         lost = [
             f"{name} ({volumes.loc[name].idxmax()}, by {gap:.2g})"
