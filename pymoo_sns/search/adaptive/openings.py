@@ -16,7 +16,7 @@ from pymoo_sns.search.adaptive.parts.network.network import Network
 from pymoo_sns.search.adaptive.parts.noise.averaging import Averaging
 from pymoo_sns.search.adaptive.parts.noise.repeats import Repeats
 from pymoo_sns.search.adaptive.parts.sweep import Sweep
-from pymoo_sns.search.adaptive.shared.gaussian import Spread, principal_axes, round_shape, scatter
+from pymoo_sns.search.adaptive.shared.gaussian import Spread, round_shape, tempered
 from pymoo_sns.search.adaptive.shared.part import Part, in_fours
 from pymoo_sns.search.adaptive.shared.start import first_points
 from pymoo_sns.search.adaptive.situation import Situation
@@ -106,7 +106,9 @@ def _evolution(
 ) -> Part:
     fixed = s.options.pop_size
     sizes = (fixed, fixed) if fixed else (samples, _few_samples(s))
-    return Evolution(s.space, mean, spread, sizes, s.best_key, settings)
+    # A large Gaussian is slow, so it is not given up for lagging behind a descent.
+    record = s.crowd_key if samples > _few_samples(s) else s.best_key
+    return Evolution(s.space, mean, spread, sizes, record, settings)
 
 
 def _middle(s: Situation, rng: Rng) -> Array:
@@ -164,15 +166,12 @@ def network(s: Situation, rng: Rng) -> Part | None:
         return None
     reach = min(max(budget / (settings.network_wide * s.dim**2), settings.network_narrowest), 1)
     # The narrower it starts, the more it keeps of the shape of the land there.
-    lengths, axes = principal_axes(s.spread.shape)
-    variances = lengths ** (settings.network_shape * max(1 - 2 * reach, 0))
-    variances /= variances.mean()
-    spread = Spread(reach, variances if axes is None else scatter(axes.T, variances))
+    spread = Spread(reach, tempered(s.spread.shape, settings.network_shape * max(1 - 2 * reach, 0)))
     wealth = budget / (settings.network_usual * s.dim)
     members = settings.network_members * s.dim * wealth**settings.network_growth
     members = min(members, budget / settings.network_generations, settings.largest)
     sizes = (fixed, fixed) if fixed else (in_fours(max(members, settings.network_smallest)), FEWEST)
-    return Network(s.space, s.best, spread, sizes, s.best_key, s.settings.network)
+    return Network(s.space, s.best, spread, sizes, s.crowd_key, s.settings.network)
 
 
 def sweep(s: Situation, rng: Rng) -> Part | None:

@@ -59,7 +59,7 @@ CHEAP = (
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=30, overtime=100),
     # If it did no better than the descents, or the problem looks like a fit, they go on.
-    basins(share=0.3, until=0.95, patience=250, when=descents_lead),
+    basins(share=0.15, until=0.95, patience=200, when=descents_lead),
     basins(share=1, until=0.95, when=near_walls),
     # The network takes on what is rugged.
     Stage((network,), share=1, until=0.98, leave=60),

@@ -62,7 +62,7 @@ class OpeningSettings:
     network_smallest: int = 20
     network_wide: int = 330  # evaluations for each variable squared, to start over the whole box
     network_narrowest: float = 0.15
-    network_shape: float = 1.4  # the power of the land's lengths in the narrowest start's variances
+    network_shape: float = 0.7  # the power of the land's lengths that the narrowest start takes on
     largest: int = 1200  # population
 
 

@@ -44,7 +44,8 @@ class Situation:
     Attributes:
         centre: Amid the better of the first points.
         given: The user's start point.
-        best: The best point; `best_key` is its result, and `spread` the lie of the land there.
+        best: The best point; `best_key` is its result.
+        crowd_key: The best result of a population; `spread` is the lie of the land there.
         finder: The opening whose part made the last real gain.
         settled: Openings whose parts have run to their end at the best value.
         confirmations: How many populations have done so.
@@ -61,7 +62,7 @@ class Situation:
         self.dear = self.is_small(horizon) if options.surrogate is None else options.surrogate
         self.given: Array | None = None
         self.best, self.best_key = np.full(self.dim, 0.5), complex(UNUSABLE)
-        self.centre = self.best
+        self.centre, self.crowd_key = self.best, self.best_key
         self.spread = Spread(0.01, round_shape(self.dim))
         self.finder = ""
         self.settled: set[str] = set()
@@ -107,13 +108,16 @@ class Situation:
     def close(self, opening: str, part: Part, found: Find | None) -> None:
         """Keep what a part has learnt by the end of its turn, in which it `found` that point."""
         self.estimates = self.ranked_estimates(part.estimate)[:RIVALS]
-        if found is None or not self._is_the_record(found):
+        if found is None:
             return
-        if part.finished:
+        at_the_record, crowd = self._is_the_record(found), part.members is not None
+        if at_the_record and part.finished:
             self.settled.add(opening)
-        if (spread := part.spread()) is not None:
-            self.spread = Spread(min(max(spread.size, 1e-100), 1e100), spread.shape)
-        self.confirmations += part.members is not None
+        self.confirmations += at_the_record and crowd
+        if crowd and (at_the_record or beats(found.key, self.crowd_key)):
+            self.crowd_key = found.key
+            if (spread := part.spread()) is not None:
+                self.spread = Spread(min(max(spread.size, 1e-100), 1e100), spread.shape)
 
 
 def _rank(estimate: Estimate) -> tuple[float, float]:

@@ -67,6 +67,14 @@ def principal_axes(shape: Array) -> tuple[Array, Array | None]:
     return np.sqrt(np.maximum(variances, 1e-16 * variances.max() + 1e-300)), axes
 
 
+def tempered(shape: Array, power: float) -> Array:
+    """The shape with its lengths raised to a power, and a mean variance of 1."""
+    lengths, axes = principal_axes(shape)
+    variances = (lengths / lengths.max()) ** (2 * power)
+    variances /= variances.mean()
+    return variances if axes is None else scatter(axes.T, variances)
+
+
 def refresh_interval(dim: int) -> float:
     """Evaluations between two computations of the axes, which cost `dim` cubed."""
     return dim**2 / 5
