@@ -19,7 +19,7 @@ class AdaptiveSNS(SearchAlgorithm):
         pop_size: A fixed number of members, at least 4. If None, it follows the number of
             variables and the budget, and changes during the run. A descent's batches keep their
             own size, which is about the number of variables.
-        surrogate: Whether a model screens candidates, which costs about a millisecond an
+        surrogate: Whether a model screens candidates, which costs about two milliseconds an
             evaluation. If None, it does for a budget of at most 1,000 evaluations and 150 a
             variable, or a limit on time that allows no more.
         noisy: Set it if evaluating a point twice gives two values. The result is then the best

@@ -13,6 +13,7 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
+from pymoo_sns.hosting.judging import equality_stretch
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.outcomes import Outcomes
 
@@ -54,7 +55,8 @@ def with_estimates(pop: Population, estimates: Outcomes) -> Population:
     copies = copies_of(pop)
     for twin, individual in zip(copies, pop, strict=True):
         twin.data = individual.data  # so that notes stay
-    for name, rows in (("F", estimates.F), ("G", estimates.G), ("H", estimates.H)):
+    H = estimates.H / equality_stretch()
+    for name, rows in (("F", estimates.F), ("G", estimates.G), ("H", H)):
         for individual, row in zip(copies, rows, strict=True):
             if not np.isnan(row).any() and not np.array_equal(row, individual.get(name)):
                 individual.set(name, row.copy())

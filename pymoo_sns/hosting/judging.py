@@ -43,6 +43,12 @@ def _violations(F: Array, out: dict[str, Array], config: dict[str, Any]) -> Arra
     return violations
 
 
+def equality_stretch() -> float:
+    """The factor on H that turns the user's tolerance into the one that searches assume."""
+    tolerance = Individual.default_config()["cv_eq"].get("eps") or 0.0
+    return EQUALITY_TOLERANCE / max(tolerance, 1e-12)
+
+
 def population_keys(pop: Sequence[Individual], *, strict: bool = False) -> Array:
     """Ranking keys of individuals. `strict` ignores a tolerance that moves during the run."""
     F = np.array([ind.F for ind in pop], dtype=float).reshape(len(pop), -1)

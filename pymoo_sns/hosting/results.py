@@ -11,6 +11,7 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 
 from pymoo_sns.hosting.individuals import as_population, copy_of, fingerprint, with_estimates
+from pymoo_sns.hosting.judging import equality_stretch
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.base import Search
 from pymoo_sns.search.outcomes import Outcomes
@@ -35,11 +36,11 @@ def outcomes_of(batch: Batch, problem: Problem) -> Outcomes:
         rows = (np.ravel(individual.get(name)) for individual in batch)
         return np.array([row if len(row) == width else [np.nan] * width for row in rows], float)
 
-    return Outcomes(
-        columns("F", problem.n_obj),
-        columns("G", problem.n_ieq_constr),
-        columns("H", problem.n_eq_constr),
-    )
+    H = columns("H", problem.n_eq_constr)
+    if H.size:
+        with np.errstate(over="ignore"):
+            H = H * equality_stretch()
+    return Outcomes(columns("F", problem.n_obj), columns("G", problem.n_ieq_constr), H)
 
 
 def _length(batch: Batch) -> int:

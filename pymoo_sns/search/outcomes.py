@@ -15,7 +15,8 @@ class Outcomes(NamedTuple):
     Attributes:
         F: Objectives to minimise, shape (n, objectives).
         G: Inequalities, met at 0 and below, shape (n, inequalities).
-        H: Equalities, met at 0, shape (n, equalities).
+        H: Equalities, in units in which they are met within `EQUALITY_TOLERANCE` of 0;
+            shape (n, equalities).
         present: Which variables each point really had, shape (n, variables); the others hold
             stand-ins. None if every point had them all.
         pruned_at: The step at which each evaluation was cut short, shape (n,): infinite if it ran
@@ -54,7 +55,8 @@ def outputs_of(outcomes: Outcomes, band: float = 1.0) -> Array:
     An equality gives two, which hold within the share `band` of its tolerance.
     """
     width = band * EQUALITY_TOLERANCE
-    return np.hstack([outcomes.F, outcomes.G, outcomes.H - width, -outcomes.H - width])
+    G = np.maximum(outcomes.G, -1e100)  # -inf holds, and must not spoil a difference
+    return np.hstack([outcomes.F, G, outcomes.H - width, -outcomes.H - width])
 
 
 class Answer(NamedTuple):

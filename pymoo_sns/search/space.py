@@ -138,21 +138,28 @@ class Space:
         return np.concatenate([up, down, self.owner[other]]), np.concatenate(values)
 
     def jolt_some(self, rng: Rng, U: Array, odds: float) -> Array:
-        """Points of the unit box, in a new array, each jolted with these odds."""
+        """Points of the unit box, each jolted with these odds if there are discrete variables.
+
+        Steps shorter than a level would never change one.
+        """
+        if not len(self.discrete):
+            return U
         U, rows = U.copy(), np.flatnonzero(rng.random(len(U)) < odds)
-        values = self.decode(self.clip(self.from_unit(U[rows])))
-        U[rows] = self.unit(self.encode(self.jolt(rng, values)))
+        U[rows] = self.points_at(self.jolt(rng, self.values_at(U[rows])))
         return U
+
+    def values_at(self, U: Array) -> Array:
+        """The values that points of the unit box stand for."""
+        return self.decode(self.clip(self.from_unit(U)))
+
+    def points_at(self, values: Array) -> Array:
+        """The points of the unit box that stand for these values."""
+        return self.unit(self.encode(values))
 
     def cells(self) -> Array:
         """For each free coordinate, a level's width in the unit box: 0 if real, 1 if unordered."""
         cell = self.step / 2 / (self.high / 2 - self.low / 2 + self.step / 2 + 1e-300)
         return np.where(self.unordered, 1.0, cell)[self.owner[self.free]]
-
-    def grain(self) -> Array:
-        """For each free coordinate, about the step in the unit box that changes its value."""
-        half_cell = self.step / 4 / (self.high / 2 - self.low / 2 + self.step / 2 + 1e-300)
-        return np.where(self.unordered, 0.35, half_cell)[self.owner[self.free]]
 
     def levels(self) -> list[int]:
         """How many values each variable has; 0 for a continuum."""

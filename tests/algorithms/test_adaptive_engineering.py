@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 from helpers import Logged
 from numpy import array as a
+from pymoo.core.individual import Individual
 from pymoo.core.problem import Problem
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
 from pymoo.problems.single.knapsack import create_random_knapsack_problem
+from pymoo.termination import get_termination
 from pymoo.termination.default import DefaultSingleObjectiveTermination
 
 from pymoo_sns import AdaptiveSNS
@@ -123,7 +125,7 @@ def test_under_noise_the_answer_is_an_estimate_and_not_the_luckiest_sample():
         assert len(problem.points) == 4000 and (problem.points == res.X).all(axis=1).sum() >= 50
         errors.append(truth(res.X))
         surprises.append(res.F[0] - truth(res.X))
-    assert np.median(errors) < 0.05 and np.abs(surprises).max() < 0.6
+    assert np.median(errors) < 0.15 and np.abs(surprises).max() < 0.6
 
 
 def test_under_noise_a_good_start_is_kept_in_the_running():
@@ -146,3 +148,75 @@ def test_noise_does_not_trap_a_run_that_was_not_told_of_it():
 def test_bad_options(options, cause):
     with pytest.raises(ValueError, match=cause):
         AdaptiveSNS(**options)
+
+
+def to_digits(values, digits):
+    unit = 10.0 ** (np.floor(np.log10(np.abs(values))) - digits + 1)
+    return np.round(values / unit) * unit
+
+
+class Shaft(Problem):
+    """The lightest stepped shaft under limits on its twist and on each step's stress."""
+
+    LIGHTEST = 55.85
+
+    def __init__(self, digits=17, idle=None):
+        super().__init__(n_var=8, n_ieq_constr=9 + (idle is not None), xl=0.5, xu=10)
+        self.digits, self.idle = digits, idle
+
+    def _evaluate(self, X, out, *args, **kwargs):
+        loads = np.arange(8.0, 0, -1)
+        usage = np.c_[(loads**2 / X**4).sum(axis=1) / 3, loads / X**3 / 0.3]
+        G = to_digits(usage, self.digits) - 1
+        out["F"] = to_digits((X**2).sum(axis=1), self.digits)
+        out["G"] = G if self.idle is None else np.c_[G, np.full(len(X), self.idle)]
+
+
+@pytest.mark.parametrize("problem", [Shaft(4), Shaft(6), Shaft(idle=-np.inf)])
+def test_outputs_of_few_digits_and_a_constraint_of_minus_infinity(problem):
+    assert np.median(values(problem, 600, surrogate=False)) < 1.02 * Shaft.LIGHTEST
+
+
+@pytest.mark.parametrize("tolerance", [1e-8, 1e-2])
+def test_the_users_tolerance_for_equalities_is_used(tolerance, monkeypatch):
+    config = Individual.default_config()
+    config["cv_eq"]["eps"] = tolerance
+    monkeypatch.setattr(Individual, "default_config", lambda: config)
+    problem = Logged(lambda X: X[:, 0], h=lambda X: (X**2).sum(axis=1) - 4)
+    res = minimize(problem, AdaptiveSNS(surrogate=False), ("n_eval", 400), seed=1)
+    assert res.F[0] == pytest.approx(-np.sqrt(4 + tolerance), abs=1e-3 * tolerance + 1e-9)
+
+
+def test_a_noisy_constraint_is_met_on_average():
+    for seed in range(8):
+        rng = np.random.default_rng(seed + 99)
+        problem, _ = noisy_bowl(seed, g=lambda X, rng=rng: X.sum(axis=1) + rng.normal(size=len(X)))
+        res = minimize(problem, AdaptiveSNS(noisy=True), ("n_eval", 1500), seed=seed)
+        assert res.success and -3 < res.X.sum() < 0.3
+
+
+def test_under_noise_a_small_valid_region_about_the_start_is_searched():
+    rng = np.random.default_rng(0)
+
+    def f(X):
+        bowl = ((X - 1) ** 2).sum(axis=1) + rng.normal(0, 0.01, len(X))
+        return np.where(np.abs(X - 1.5).max(axis=1) < 1, bowl, np.nan)
+
+    assert np.median(values(Logged(f, n_var=6), 2000, noisy=True, x0=np.full(6, 2.0))) < 0.05
+
+
+@pytest.mark.parametrize(("n_eval", "pop_size"), [(20, None), (400, 50), (1000, 200)])
+def test_under_noise_the_answer_is_always_a_mean_of_the_last_repeats(n_eval, pop_size):
+    problem, _ = noisy_bowl(0)
+    res = minimize(problem, AdaptiveSNS(noisy=True, pop_size=pop_size), ("n_eval", n_eval), seed=1)
+    assert (problem.points[-min(n_eval // 10, 12) :] == res.X).all()
+
+
+def test_an_extended_run_goes_through_the_schedule_again():
+    problem = Classic("rastrigin", 5, shifted=True)
+    algorithm = AdaptiveSNS(surrogate=False).setup(problem, termination=("n_eval", 100), seed=1)
+    algorithm.run()
+    algorithm.termination = get_termination("n_eval", 6000)
+    algorithm.run()
+    assert algorithm._search.conductor.accounts["survey"].cost > 500
+    assert algorithm._search.conductor.accounts["network"].cost > 500

@@ -67,8 +67,14 @@ class Conductor:
                 used = (now - turn.began) / (self.until - turn.began)
                 U, notes = turn.part.propose(rng, min(max(used, 0.0), 1.0))
                 if len(U):
-                    return U, notes
+                    return self._cut(U, notes, now)
             self._close()
+
+    def _cut(self, U: Array, notes: Array, now: float) -> tuple[Array, Array]:
+        if not self.table[self.place].exact:
+            return U, notes
+        room = max(round((self.until - now) * self.situation.rounds.length()), 1)
+        return U[:room], notes[:room]
 
     def hear(self, rng: Rng, results: Evaluated, ours: bool) -> None:
         """Take note of results as they come: `ours` if they answer the present turn's batch."""
@@ -125,5 +131,5 @@ class Conductor:
         if won and not turn.part.baffled:  # on new ground, each has another chance
             for other in self.accounts.values():
                 other.baffled = min(other.baffled, PATIENCE - 1)
-        account.baffled += 1 if turn.part.baffled else -turn.part.finished
+        account.baffled += 1 if turn.part.baffled else -1 if turn.part.finished else 0
         self.situation.close(turn.opening, turn.part, turn.found)

@@ -20,7 +20,7 @@ from pymoo_sns.search.adaptive.shared.gaussian import Spread, round_shape, tempe
 from pymoo_sns.search.adaptive.shared.part import Part, in_fours
 from pymoo_sns.search.adaptive.shared.start import first_points
 from pymoo_sns.search.adaptive.situation import Situation
-from pymoo_sns.search.adaptive.starts import hopped, near_walls, scattered
+from pymoo_sns.search.adaptive.starts import beside_walls, hopped, scattered
 from pymoo_sns.search.arrays import Array, Rng
 
 FEWEST = 4  # members
@@ -59,7 +59,7 @@ def descend(s: Situation, rng: Rng) -> Part | None:
     starts, settings = s.best[None], s.settings.openings
     if s.rounds.left() > settings.first_candidates_from * s.dim:
         n = _candidates(s, settings.first_candidates) - 1
-        starts = np.vstack([starts, near_walls(rng, s.space, n, settings)])
+        starts = np.vstack([starts, beside_walls(rng, s.space, n, settings)])
     return _descent(s, starts, loose=True)
 
 
@@ -232,10 +232,16 @@ def average(s: Situation, rng: Rng) -> Part:
     least = max(_few_samples(s), in_fours(most * openings.noisy_least))
     sizes = (fixed, fixed) if fixed else (least, most)
     mean = _middle(s, rng) if s.given is None or s.estimates else s.given
-    return Averaging(s.space, mean, _round(s, openings.wide), sizes, s.settings.averaging)
+    spread = _round(s, openings.wide)
+    if s.estimates and s.rounds.spent == s.rounds.start:  # a new round goes on from the last
+        mean, spread = s.estimates[0].point, s.spread
+    return Averaging(s.space, mean, spread, sizes, s.settings.averaging)
 
 
 def repeat(s: Situation, rng: Rng) -> Part | None:
     """Choose among the recommended points, the user's start and the luckiest; measure one."""
     points = [estimate.point for estimate in s.estimates] + ([] if s.given is None else [s.given])
-    return Repeats(np.array([*points, s.best]), s.options.pop_size or FEWEST)
+    left = int(s.rounds.left())
+    rivals = np.array([*points, s.best])[: max(left // (2 * FEWEST), 1)]
+    batch = min(s.options.pop_size or FEWEST, max(left // 4, 1))
+    return Repeats(rivals, batch)

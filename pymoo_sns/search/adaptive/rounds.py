@@ -13,33 +13,33 @@ class Rounds:
 
     Attributes:
         spent: Evaluations so far; `horizon` is how many the host expects, perhaps infinite.
+        last: Whether the round runs to the horizon.
         start: The count at which the round began; it ends at `end`, or else at the horizon.
     """
 
     def __init__(self, dim: int, horizon: float, whole: bool) -> None:
         self.first, self.whole = FIRST_ROUND * dim, whole  # if `whole`, a budget is one round
         self.spent, self.horizon = 0, horizon
-        self.start, self.end = 0, 0.0
+        self.start, self.end, self.last = 0, 0.0, False
 
     def begin(self, start: int) -> None:
         known = self.spent < self.horizon < math.inf
-        short = self.whole or self.spent >= self.first or self.horizon < LONG_RUN * self.first
-        self.start = start
-        self.end = math.inf if known and short else max(self.first, GROWTH * self.spent)
+        short = self.whole or start >= self.first or self.horizon < LONG_RUN * self.first
+        self.start, self.last = start, known and short
+        self.end = math.inf if self.last else max(self.first, GROWTH * start)
 
     def foresee(self, spent: int, horizon: float) -> None:
         """Take the host's latest count and forecast. Its first forecasts are rough."""
+        over = self.last and (spent >= self.horizon or not spent < horizon < math.inf)
         self.spent, self.horizon = spent, horizon
-        if spent < EARLY * self.first:
+        if over:  # the run has been extended, and what follows is a new round
+            self.end, self.last = spent, False
+        elif spent - self.start < EARLY * self.first and spent < self.end:
             self.begin(self.start)
 
-    def is_last(self) -> bool:
-        return self.end == math.inf
-
     def length(self) -> float:
-        """A last round is over once the horizon has been passed, or has vanished."""
-        end = min(self.end, self.horizon if self.spent < self.horizon else math.inf)
-        return max((end if end < math.inf else self.spent) - self.start, 1)
+        end = min(self.end, self.horizon) if self.spent < self.horizon else self.end
+        return max(end - self.start, 1)
 
     def progress(self) -> float:
         return (self.spent - self.start) / self.length()

@@ -88,8 +88,8 @@ DEAR = (
 )
 
 NOISY = (
-    Stage((average,), share=1, until=0.97, leave=8, again=True),
-    Stage((repeat,), share=1),
+    Stage((average,), share=1, until=0.97, leave=8, exact=True, again=True),
+    Stage((repeat,), share=1, exact=True),
 )
 
 SEVERAL = (Stage((front,), share=1, again=True),)

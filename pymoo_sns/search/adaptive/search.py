@@ -18,6 +18,7 @@ from pymoo_sns.search.adaptive.violations import rescaled, usual_sizes
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import NO_MEMBER, Search
 from pymoo_sns.search.outcomes import Answer, Outcomes
+from pymoo_sns.search.ranking import UNUSABLE
 
 DESCENT_BYTES = 160  # for each pair of variables: its curvature, and copies of a central batch
 FIRST_POINTS = (4, 1.5)  # so many, and so many more for each variable
@@ -93,7 +94,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         self.situation.rounds.start = spent
 
     def converged(self) -> bool:
-        return self.situation.confirmations >= CONFIRMATIONS and self.situation.rounds.is_last()
+        return self.situation.confirmations >= CONFIRMATIONS and self.situation.rounds.last
 
     def answer(self) -> Answer | None:
         if self.record:
@@ -134,8 +135,9 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         first, s.constrained = rescaled(first, self.sizes), len(self.sizes) > 0
         s.equalities = first.outcomes.H.size > 0
         s.note(Find.best_of(first), "")
-        better = first.U[first.keys.argsort()[: len(first.U) // 2]]
-        s.centre = rates(len(first.U), s.dim, True).weights[: len(better)] @ better
+        usable = max(np.count_nonzero(first.keys != UNUSABLE), 1)
+        better = first.U[first.keys.argsort()[: min(len(first.U) // 2, usable)]]
+        s.centre = np.average(better, 0, rates(len(first.U), s.dim, True).weights[: len(better)])
         if self.record:
             s.front = Front(s.space, first, self.size, s.settings.front)
         if s.dear or (s.timed and self.options.surrogate is None):

@@ -45,7 +45,8 @@ class Situation:
         centre: Amid the better of the first points.
         given: The user's start point.
         best: The best point; `best_key` is its result.
-        crowd_key: The best result of a population; `spread` is the lie of the land there.
+        crowd_key: What a population must keep up with: a descent's record counts only once
+            another population has run to its end. `spread` is the lie of the land there.
         finder: The opening whose part made the last real gain.
         settled: Openings whose parts have run to their end at the best value.
         confirmations: How many populations have done so.
@@ -118,6 +119,8 @@ class Situation:
             self.crowd_key = found.key
             if (spread := part.spread()) is not None:
                 self.spread = Spread(min(max(spread.size, 1e-100), 1e100), spread.shape)
+        if crowd and part.finished:  # it has had a fair try
+            self.crowd_key = self.best_key
 
 
 def _rank(estimate: Estimate) -> tuple[float, float]:

@@ -42,7 +42,7 @@ def unmixed(s: Situation) -> bool:
 
 def long_run(s: Situation) -> bool:
     """This round is there for an early answer, and a longer one is to follow."""
-    return not s.rounds.is_last()
+    return not s.rounds.last
 
 
 def large(s: Situation) -> bool:
@@ -67,6 +67,7 @@ class Stage(NamedTuple):
         per_variable: Evaluations for each variable.
         until: The share of the round that it may not pass.
         leave: Evaluations for each variable that it must leave, up to a fifth of the round.
+        exact: Whether the batch that would pass its end is cut short.
         again: Whether a part that ends is followed by another.
         overtime: Evaluations for each variable up to which a part that is ahead is not cut.
         patience: Evaluations for each variable with no win, after which no part follows.
@@ -78,6 +79,7 @@ class Stage(NamedTuple):
     per_variable: float = 0.0
     until: float = 1.0
     leave: float = 0.0
+    exact: bool = False
     again: bool = False
     overtime: float = 0.0
     patience: float = math.inf

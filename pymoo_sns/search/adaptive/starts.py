@@ -9,7 +9,7 @@ from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.space import Space
 
 
-def near_walls(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Array:
+def beside_walls(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Array:
     """Points with many real coordinates at log-uniform distances from a wall.
 
     A parameter of a fit is often a thousand times smaller than its range.
@@ -23,7 +23,7 @@ def near_walls(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Arr
 def scattered(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Array:
     """Points that are all uniform, or all near the walls."""
     if rng.random() < settings.near_wall:
-        return near_walls(rng, space, n, settings)
+        return beside_walls(rng, space, n, settings)
     return rng.random((n, len(space.free)))
 
 
@@ -31,10 +31,10 @@ def hopped(rng: Rng, space: Space, point: Array, settings: OpeningSettings) -> A
     """A batch of one that keeps much of `point`."""
     dim = len(point)
     if len(space.discrete) and rng.random() < settings.discrete_hop:
-        values = space.decode(space.clip(space.from_unit(point[None])))
+        values = space.values_at(point[None])
         odds = settings.one_more_level
         values = changed(rng, space, values, rng.geometric(1 - odds, 1), odds)
-        return space.unit(space.encode(values))
+        return space.points_at(values)
     if rng.random() < settings.redraw:
         redrawn = rng.permutation(dim) < rng.geometric(1 - settings.one_more)
         return np.where(redrawn, scattered(rng, space, 1, settings), point)

@@ -9,6 +9,7 @@ from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, Spread, has_sett
 from pymoo_sns.search.adaptive.shared.part import Evaluated, Members, Part, in_fours, numbered
 from pymoo_sns.search.adaptive.shared.walls import fold, lessons, unfold
 from pymoo_sns.search.arrays import Array, Rng
+from pymoo_sns.search.ranking import UNUSABLE
 from pymoo_sns.search.space import Space
 
 
@@ -22,7 +23,7 @@ class EvolutionSettings:
     settled: float = 1e-3  # it ends once its values differ by this share of its lag to the record
     stall_windows: int = 6  # it ends if its leaders are no better than so many windows ago
     forgiving: float = 0.0  # the share of its run for which small violations are forgiven
-    jolt_odds: float = 0.15  # steps shorter than a level would never change a discrete variable
+    jolt_odds: float = 0.15  # of a candidate, if there are discrete variables
 
 
 class Evolution(Part):
@@ -55,8 +56,7 @@ class Evolution(Part):
         self.progress = progress
         self.samples = self.gaussian.sample(rng, self.size)
         U = fold(self.samples)
-        if len(self.space.discrete):
-            U = self.space.jolt_some(rng, U, self.settings.jolt_odds)
+        U = self.space.jolt_some(rng, U, self.settings.jolt_odds)
         return numbered(U)
 
     def observe(self, rng: Rng, results: Evaluated, notes: Array) -> None:
@@ -77,6 +77,9 @@ class Evolution(Part):
 
     def _close_generation(self, points: Array, keys: Array) -> None:
         order = keys.argsort()
+        if keys[order[0]] == UNUSABLE:
+            self.finished = not self.gaussian.retreat()
+            return
         self.gaussian.update(points[order])
         self.finished = self._is_spent(keys[order])
         first, last = self.sizes

@@ -13,6 +13,7 @@ import numpy as np
 from pymoo_sns.search.arrays import Array, Rng
 
 FULL_COVARIANCE = 100  # with more variables, only the variances are learnt
+MOST_RETREATS = 10
 HASTE = 1.5  # the rank-mu update, relative to CMA-ES's usual rate
 
 
@@ -96,6 +97,7 @@ class Gaussian:
         self.lengths, self.axes = principal_axes(shape)
         self.path, self.size_path = np.zeros((2, len(mean)))
         self.generation = 0
+        self.retreats = 0
         self.stale = 0  # samples learnt from since the axes were computed
 
     def sample(self, rng: Rng, n: int, *, mirrored: bool = True) -> Array:
@@ -141,6 +143,11 @@ class Gaussian:
         self.stale += n
         if self.axes is None or self.stale >= refresh_interval(dim):
             self._refresh()
+
+    def retreat(self) -> bool:
+        """Halve the steps, as after a generation that failed whole. False once that is in vain."""
+        self.size, self.retreats = self.size / 2, self.retreats + 1
+        return self.retreats <= MOST_RETREATS
 
     def _refresh(self) -> None:
         floor = self.lengths.min() / 4

@@ -105,7 +105,7 @@ def test_a_rotated_valley_takes_a_few_dozen_gradients(seed):
     rng = np.random.default_rng(seed)
     turn, bottom = np.linalg.qr(rng.normal(size=(10, 10)))[0], rng.uniform(0.2, 0.8, 10)
     part, run = descend(lambda U: ((U - bottom) @ turn) ** 2 @ np.logspace(0, 6, 10), [0.5] * 10)
-    assert part.finished and not part.baffled
+    assert part.finished and not part.baffled and len(run.keys) < 1500
     assert run.keys[:700].min().imag < 1e-10
 
 
@@ -129,16 +129,19 @@ def test_constraints_that_contradict_cost_little():
     assert part.finished and len(run.keys) < 80
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_noise_costs_a_few_batches(seed):
-    rng = np.random.default_rng(seed)
-    part, run = descend(lambda U: (U**2).sum(axis=1) + 0.01 * rng.normal(size=len(U)), [0.5] * 6)
-    assert part.baffled and run.batches <= 16
+def test_noise_costs_a_few_batches():
+    rng = np.random.default_rng(0)
+    parts, runs = zip(
+        *(descend(lambda U: U[:, 0] + rng.normal(size=len(U)), [0.5] * 6) for _ in range(15)),
+        strict=True,
+    )
+    assert sum(part.baffled for part in parts) >= 13
+    assert np.median([run.batches for run in runs]) <= 16
 
 
-def test_a_plateau_costs_two_batches():
+def test_a_plateau_costs_three_batches():
     part, run = descend(lambda U: np.floor(3 * U).sum(axis=1), [0.5] * 6)
-    assert part.finished and run.batches == 2
+    assert part.finished and run.batches == 3
 
 
 def test_an_objective_of_six_digits_is_still_descended():

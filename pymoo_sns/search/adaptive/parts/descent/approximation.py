@@ -155,4 +155,4 @@ class Approximation:
         settings, longest = self.settings, np.abs(self.step).max()
         level = self.promise <= settings.precision * abs(self.here.outputs[0])
         short = self.constrained and longest < settings.shortest_step
-        return bool(longest < 4 * EPSILON or ((level or short) and self.is_feasible()))
+        return bool(longest < settings.rounding_step or ((level or short) and self.is_feasible()))

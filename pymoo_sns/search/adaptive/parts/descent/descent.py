@@ -94,6 +94,7 @@ class Descent(Part):
         slide.take(U, outputs)
         self.batch = slide.batch
         if slide.near is None:
+            self.baffled = self.base is None
             return self._try_a_neighbour()
         if slide.finished or self._is_in_vain(slide.near):
             self._after_slide(rng, slide.near)

@@ -52,7 +52,8 @@ class Line:
         if not self.length:
             # Losses that grow faster than the length come from a curve, and not from wrong slopes.
             (a, first), (b, second) = ((length, -self.gains[length]) for length in tried[1:3])
-            if not (first == math.inf or second * a > 1.2 * first * b > 0 or len(tried) < 6):
+            curved = first == math.inf or second * a > settings.curved * first * b > 0
+            if not curved and tried[1] < settings.lengths[0]:
                 return False
             self._try(settings.shorter, tried[1])
             return not near.chart.loose
@@ -76,7 +77,7 @@ class Line:
         """The best length by a parabola through the leader and its neighbours, if one fits."""
         tried = sorted(self.gains)
         place = tried.index(self.length)
-        if place + 1 == len(tried):
+        if not 0 < place < len(tried) - 1:
             return None
         a, b, c = tried[place - 1 : place + 2]
         gain = self.gains[b]

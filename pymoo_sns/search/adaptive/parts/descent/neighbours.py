@@ -9,12 +9,12 @@ from pymoo_sns.search.space import Space
 
 def neighbours(rng: Rng, space: Space, point: Array, most: int) -> Array:
     """Up to `most` points of the unit box that differ from `point` by one level or one choice."""
-    values = space.decode(space.clip(space.from_unit(point[None])))
+    values = space.values_at(point[None])
     variables, changed = space.single_changes(values[0])
     picks = rng.permutation(len(variables))[:most]
     values = np.repeat(values, len(picks), axis=0)
     values[np.arange(len(picks)), variables[picks]] = changed[picks]
-    return np.where(space.cells() == 0, point, space.unit(space.encode(values)))
+    return np.where(space.cells() == 0, point, space.points_at(values))
 
 
 def promising(near: Approximation, outputs: Array) -> list[int]:

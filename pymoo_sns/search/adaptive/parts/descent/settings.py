@@ -30,13 +30,14 @@ class DescentSettings:
     spacings: tuple[float, float] = (1e-14, 1e-6)  # the least and the most
     constrained_spacings: tuple[float, float] = (1e-9, 1e-7)
     central: float = 100.0  # central differences are this many times wider
-    coarse: float = 1e-4  # for an objective that is only computed to a few digits
+    coarse: tuple[float, float] = (1e-4, 1e-2)  # for outputs that have only a few digits
     coarse_within: int = 6  # after more sound searches than this, coarseness is not the trouble
 
     # Line searches
     lengths: tuple[float, ...] = (0.1, 0.4, 1.0, 2.5)  # in steps; one batch
     shorter: tuple[float, ...] = (0.2, 0.04, 0.008, 0.0016)  # in the shortest tried
     longer: tuple[float, ...] = (3.0, 9.0, 27.0, 81.0)  # in the longest tried
+    curved: float = 1.2  # losses that grow this much faster than the length call for shorter ones
     straight: float = 0.7  # a gain of this share of the promise says that the line goes on
     parabolic: float = 0.3  # a parabola that misses the gain by less is followed to its bottom
     futile: float = 1e-4  # a gain of less than this many promises is luck
@@ -49,6 +50,7 @@ class DescentSettings:
 
     # Ending
     precision: float = 2e-14  # of the objective's value
+    rounding_step: float = 1e-13  # shorter steps follow the rounding of the variables
     shortest_step: float = 1e-10  # under constraints, once feasible
     window: int = 4  # steps whose gains are summed for the next two
     hopeless: float = 0.02  # of the lag to the record

@@ -21,6 +21,7 @@ class Care(IntEnum):
     FORWARD = 0
     CENTRAL = 1
     COARSE = 2
+    COARSEST = 3
 
 
 class Probe(NamedTuple):
@@ -56,7 +57,8 @@ class Slide:
         self.scaled = model is not None
         self.near: Approximation | None = None
         self.gains: deque[float] = deque(maxlen=settings.window)
-        self.care, self.sound, self.unsound = Care.FORWARD, 0, 0
+        self.care = Care.FORWARD
+        self.sound = self.unsound = self.stumbles = 0
         self.trusting = self.missed = self.finished = False
         self.task: Probe | Line
         self._probe(chart.places(chart.start[None])[0])
@@ -71,15 +73,15 @@ class Slide:
 
     def is_baffled(self) -> bool:
         """Whether slopes have mostly misled it, as they do under noise or at a kink."""
-        return self.unsound + self.care > 1 + self.settings.doubts * self.sound
+        return self.unsound + self.stumbles > 1 + self.settings.doubts * self.sound
 
     # Slopes
 
     def _probe(self, place: Array, outputs: Array | None = None) -> None:
         settings, chart = self.settings, self.chart
         central = self.care > Care.FORWARD or (self.near is None and not self.constrained)
-        if self.care == Care.COARSE:
-            spacing = np.full(len(place), settings.coarse)
+        if self.care >= Care.COARSE:
+            spacing = np.full(len(place), settings.coarse[self.care - Care.COARSE])
         elif self.near is not None:
             spacing = self.near.spacing(settings.central if central else 1.0)
         else:
@@ -105,7 +107,9 @@ class Slide:
             near = self.near = self._first_approximation(Point(place, outputs), slopes, bends)
         elif probe.place is near.here.place:  # the same place, with more care
             near.slopes = slopes
-            if self.constrained or not self.sound:
+            if not self.gains and not self.scaled:  # the units came from slopes that were wrong
+                near = self.near = self._first_approximation(near.here, slopes, bends)
+            elif self.constrained or not self.sound:
                 near.forget_curvature(None if self.constrained else bends)
         else:
             self._judge(near, Point(place, outputs), slopes, unseen=probe.outputs is None)
@@ -116,9 +120,9 @@ class Slide:
     ) -> Approximation:
         if not self.scaled:
             steepest, sizes = np.abs(slopes).max(axis=0), np.abs(here.outputs)
-            self.units = np.where(steepest > 0, steepest, np.where(sizes > 0, sizes, 1.0))
-            here, slopes = Point(here.place, here.outputs / self.units), slopes / self.units
-            bends = None if bends is None else bends / self.units
+            units = np.where(steepest > 0, steepest, np.where(sizes > 0, sizes, 1.0))
+            here, slopes = Point(here.place, here.outputs / units), slopes / units
+            self.units, bends = self.units * units, None if bends is None else bends / units
         near = Approximation(self.chart, here, slopes, bends, self.settings)
         if self.template is not None:
             near.curvature, self.trusting = copy(self.template.curvature), True
@@ -143,7 +147,7 @@ class Slide:
         self.gains.append(gain)
 
     def _plan(self, near: Approximation) -> None:
-        if not near.plan() or not near.slopes.any():
+        if self._is_blind(near) or not near.plan():
             self._stumble(near)
         elif near.has_converged() or (self.gains and self._is_stuck(near)):
             self.finished = True
@@ -151,6 +155,15 @@ class Slide:
             self._probe(self.chart.clip(near.here.place + near.step))
         else:
             self._search(Line(near))
+
+    def _is_blind(self, near: Approximation) -> bool:
+        """Whether the objective shows no slope, perhaps as it has few digits. It may have none."""
+        if near.slopes[:, 0].any():
+            return False
+        return self.care < self._most_care() or not near.slopes.any()
+
+    def _most_care(self) -> Care:
+        return Care.CENTRAL if self.sound > self.settings.coarse_within else Care.COARSEST
 
     def _is_stuck(self, near: Approximation) -> bool:
         """Whether its steps have become too short for its integers, or for its violation."""
@@ -176,11 +189,12 @@ class Slide:
         line.take(places, outputs)
         if line.go_on():
             return self._search(line)
-        sound = line.is_sound()
+        bottom = line.bottom()
+        sound = bottom is not None or line.is_sound()
         self.sound, self.unsound = self.sound + sound, self.unsound + (not sound)
         if line.is_futile() or (self.unsound >= settings.doubts and not self.sound):
             return self._stumble(near)
-        bottom = None if self.constrained or self.missed else line.bottom()
+        bottom = None if self.constrained or self.missed else bottom
         low, high = settings.trusted_length
         few = self.constrained or len(near.step) <= settings.trusted_size
         self.trusting = few and low < (bottom or line.length) < high
@@ -190,11 +204,12 @@ class Slide:
 
     def _stumble(self, near: Approximation) -> None:
         """No step gained: take the slopes again with more care, or give up."""
-        fine = self.sound > self.settings.coarse_within
-        if self.chart.loose or self.care >= (Care.CENTRAL if fine else Care.COARSE):
+        if self.care >= self._most_care() or (self.chart.loose and near.slopes[:, 0].any()):
             self.finished = True
             return
-        already_central = not self.sound and not self.constrained  # as the first probe is
-        self.care = Care.COARSE if already_central else Care(self.care + 1)
+        self.stumbles += 1
+        self.care = Care(self.care + 1)
+        if self.care == Care.CENTRAL and not self.sound:  # then it is the width that is wrong
+            self.care = Care.COARSE
         self.trusting = False
         self._probe(*near.here)

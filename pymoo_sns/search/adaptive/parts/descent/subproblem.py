@@ -7,6 +7,7 @@ import numpy as np
 from pymoo_sns.search.arrays import Array
 
 COMPROMISE = 0.9  # of the most violation that a step can remove, where it cannot remove all
+MOST_BROKEN = 3  # constraints for each variable that one step tries to mend
 RELUCTANCE = 1e-3  # to take a step, beside that to leave a violation of the same length
 
 
@@ -78,6 +79,10 @@ def attainable(normals: Array, limits: Array, low: Array, high: Array) -> Array:
     """Limits that some step can meet, and that ask for most of the progress that is possible."""
     n, broken = len(low), np.flatnonzero(limits < 0)
     norms = np.sqrt(np.einsum("ij,ij->i", normals, normals))
+    if len(broken) > MOST_BROKEN * n:  # the worst decide; the others must only not get worse
+        order = broken[(limits / (norms + 1e-300))[broken].argsort()]
+        broken, limits = order[: MOST_BROKEN * n], limits.copy()
+        limits[order[len(broken) :]] = 0
     slack = np.zeros((len(limits), len(broken)))  # a further variable for each broken constraint
     slack[broken, np.arange(len(broken))] = -RELUCTANCE * np.maximum(norms, -limits)[broken]
     unbounded = np.full(len(broken), np.inf)

@@ -55,7 +55,7 @@ class Discrete(Part):
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
         members, space, settings = self.members, self.space, self.settings
         if members is None or self.effects is None:
-            U = space.unit(space.snap(space.clip(space.from_unit(self.starts))))
+            U = space.points_at(space.values_at(self.starts))
             return U, np.zeros((len(U), NOTES))
         floors, n = np.array(settings.floors), int(settings.spare * self.batch)
         moves = roulette(rng, (self.credit / (self.credit.sum() + 1e-3) + floors) * (floors > 0), n)
@@ -68,7 +68,7 @@ class Discrete(Part):
         self.parent_keys = members.keys[parents]
         notes = np.zeros((len(rows), NOTES))
         notes[:, 0], notes[:, 1] = np.arange(len(rows)), moves[rows]
-        return space.unit(space.encode(values[rows])), notes
+        return space.points_at(values[rows]), notes
 
     def _children(self, rng: Rng, effects: Effects, parents: Array, moves: Array) -> Array:
         space, settings, values = self.space, self.settings, self.values[parents]
@@ -112,7 +112,7 @@ class Discrete(Part):
 
     def observe(self, rng: Rng, results: Evaluated, notes: Array) -> None:
         outputs = outputs_of(results.outcomes)
-        values = self.space.decode(self.space.clip(self.space.from_unit(results.U)))
+        values = self.space.values_at(results.U)
         new, old = Members(results.U, results.keys, results.ids), self.members
         if old is None or self.effects is None:
             self.effects = Effects(self.space, outputs.shape[1])

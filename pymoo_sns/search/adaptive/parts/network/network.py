@@ -24,7 +24,7 @@ class NetworkSettings:
     forgiving: float = 0.6  # the share of its run for which small violations are forgiven
     smallest: float = 1e-11  # the radius at which it has converged
     smallest_level: float = 1e-4  # the same, if the values are all equal
-    jolt_odds: float = 0.15  # steps shorter than a level would never change a discrete variable
+    jolt_odds: float = 0.15  # of a candidate, if there are discrete variables
 
 
 class Network(Part):
@@ -58,8 +58,7 @@ class Network(Part):
             U, notes = fold(self.scatter.sample(rng, n)), np.zeros((n, NOTES))
         else:
             U, notes = self.moods.propose(rng, self.U, relaxed(self.keys, self.forgiveness.level))
-        if len(self.space.discrete):
-            U = self.space.jolt_some(rng, U, self.settings.jolt_odds)
+        U = self.space.jolt_some(rng, U, self.settings.jolt_odds)
         return U, notes
 
     def observe(self, rng: Rng, results: Evaluated, notes: Array) -> None:

@@ -27,11 +27,12 @@ class AveragingSettings:
     gain: float = 0.55  # the odds that a sample beats an older one, if there is a gain
     trust: float = 0.3  # in a drowned generation, for learning the shape
     forgetting: float = 0.3  # of the weight of earlier centres, in a generation that is not drowned
+    caution: float = 0.7  # it keeps this much of the blur inside an inequality
     repeats: int = 4  # of the averaged centre
     interval: int = 150  # samples between those repeats
     forgiving: float = 0.6  # the share of its run for which small violations are forgiven
     steps: tuple[float, float] = (1e-13, 100.0)  # shares of the box, beyond which it ends
-    jolt_odds: float = 0.1  # steps shorter than a level would never change a discrete variable
+    jolt_odds: float = 0.1  # of a candidate, if there are discrete variables
 
 
 def noise_share(keys: Array, twins: int) -> float:
@@ -46,6 +47,7 @@ class Averaging(Part):
 
     Attributes:
         centre: The average of the Gaussian's recent means, which it recommends.
+        noise: The noise's share; `blur` is how far twins differ in each inequality.
         past: The keys of the latest generations.
         samples: The batch under way, before the fold; empty while the centre is evaluated.
     """
@@ -62,6 +64,7 @@ class Averaging(Part):
         self.gaussian = Gaussian(unfold(mean), *spread)
         self.forgiveness = Forgiveness(settings.forgiving)
         self.noise = settings.first_share
+        self.blur = np.zeros(1)
         self.centre, self.weight = self.gaussian.mean, 0.0
         self.past: deque[Array] = deque(maxlen=settings.window)
         self.samples = np.empty((0, len(mean)))
@@ -80,8 +83,7 @@ class Averaging(Part):
         # Under noise, mirrored samples would cancel in the mean and shrink the steps.
         samples = self.gaussian.sample(rng, n - self._twins(n), mirrored=False)
         U = fold(samples)
-        if len(self.space.discrete):
-            U = self.space.jolt_some(rng, U, settings.jolt_odds)
+        U = self.space.jolt_some(rng, U, settings.jolt_odds)
         rows = np.arange(n) % len(samples)
         self.samples, self.unchecked = samples[rows], self.unchecked + n
         return numbered(U[rows])
@@ -93,13 +95,34 @@ class Averaging(Part):
         if not len(self.samples):
             return self._check(results)
         if len(notes) == len(self.samples):
-            share = noise_share(results.keys, self._twins(len(notes)))
-            self.noise += self.settings.share_rate * (share - self.noise)
+            self._measure_noise(results, self._twins(len(notes)))
         if len(notes) > 1:
             self.members = Members(results.U, results.keys, results.ids)
             samples = self.samples[notes[:, 0].astype(np.intp)]
-            keys = self.forgiveness.apply(results.keys, self.progress)
+            keys = self.forgiveness.apply(self._cautious(results), self.progress)
             self._close_generation(lessons(results.U, samples, self.gaussian.mean), keys)
+
+    def spread(self) -> Spread:
+        return Spread(self.gaussian.size, self.gaussian.shape)
+
+    def _measure_noise(self, results: Evaluated, twins: int) -> None:
+        rate, G = self.settings.share_rate, results.outcomes.G
+        self.noise += rate * (noise_share(results.keys, twins) - self.noise)
+        with np.errstate(invalid="ignore", over="ignore"):
+            apart = np.abs(G[:twins] - G[-twins:])
+            apart = np.where(np.isfinite(apart), apart, 0).mean(axis=0)
+        self.blur = self.blur + rate * (apart - self.blur)
+
+    def _cautious(self, results: Evaluated) -> Array:
+        """The keys, with points that only just meet a noisy inequality next after the feasible."""
+        noisy = np.flatnonzero(self.blur)
+        if not len(noisy):
+            return results.keys
+        with np.errstate(over="ignore"):
+            nearness = results.outcomes.G[:, noisy] / self.blur[noisy] + self.settings.caution
+        return results.keys + (results.keys.real == 0) * 1e-12 * np.nan_to_num(nearness).clip(
+            0, 1
+        ).sum(axis=1)
 
     def _check(self, results: Evaluated) -> None:
         """The centre becomes the estimate, unless it is less feasible than the last one."""
@@ -110,6 +133,9 @@ class Averaging(Part):
 
     def _close_generation(self, points: Array, keys: Array) -> None:
         gaussian, settings, order = self.gaussian, self.settings, keys.argsort()
+        if keys[order[0]] == UNUSABLE:
+            self.ending = not gaussian.retreat()
+            return
         young = len(self.past) < settings.window
         gaining = young or odds_of_beating(keys, self.past[0]) > settings.gain
         drowned = self.noise > settings.drowned and not gaining

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from pymoo_sns.search.adaptive.parts.noise.pooling import odds_of_beating, pooled
-from pymoo_sns.search.adaptive.shared.part import Evaluated, Part, numbered
+from pymoo_sns.search.adaptive.shared.part import NOTES, Evaluated, Part
 from pymoo_sns.search.arrays import Array, Rng
 
-CHOOSING = 0.5  # the share of its evaluations that goes to the choice
+CHOOSING = 0.45  # the choice is made with the first batch past this share of its evaluations
 PROOF = 1.5  # the deviations of the rank-sum test by which a rival must beat the favourite
 
 
@@ -19,23 +19,25 @@ class Repeats(Part):
 
     Attributes:
         keys: Each point's results so far.
-        turn: Whose batch is under way.
     """
 
     def __init__(self, points: Array, batch: int) -> None:
         self.points, self.batch = points, batch
         self.keys = [np.empty(0, dtype=complex) for _ in points]
-        self.turn = -1
+        self.proposed = 0
 
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
         if len(self.points) > 1 and progress >= CHOOSING:
             self.points = self.points[[self._winner()]]
-        self.turn = (self.turn + 1) % len(self.points)
-        return numbered(np.tile(self.points[self.turn], (self.batch, 1)))
+        notes = np.zeros((self.batch, NOTES))
+        notes[:, 0] = whose = (self.proposed + np.arange(self.batch)) % len(self.points)
+        self.proposed += self.batch
+        return self.points[whose], notes
 
     def observe(self, rng: Rng, results: Evaluated, notes: Array) -> None:
         if len(self.points) > 1:
-            self.keys[self.turn] = np.append(self.keys[self.turn], results.keys)
+            for whose, keys in enumerate(self.keys):
+                self.keys[whose] = np.append(keys, results.keys[notes[:, 0] == whose])
         elif (estimate := pooled(self.estimate, results)) is not None:
             self.estimate = estimate._replace(final=True)
 
