@@ -53,6 +53,10 @@ def stored_scales() -> dict[str, list]:
     return json.loads(SCALES.read_text("utf-8")) if SCALES.exists() else {}
 
 
+def counted(names: pd.Series) -> str:
+    return ", ".join(f"{count} on {name}" for name, count in names.value_counts().items())
+
+
 class Fronts(Track):
     """Keeps the hypervolume of each run, which is 0 without a feasible point, and its size."""
 
@@ -75,7 +79,7 @@ class Fronts(Track):
         table[f"best, of {len(volumes)}"] = volumes.eq(best, axis=0).sum()
         empty = runs[runs["points"] == 0].groupby("entrant")["problem"]
         if len(empty):
-            table["runs with no feasible point"] = empty.agg(", ".join)
+            table["runs with no feasible point"] = empty.agg(counted)
             table = table.fillna("")
         shortfalls = (best - volumes[field.ours])[lambda gap: gap > 0]
         lost = [
