@@ -9,7 +9,7 @@ from pymoo_sns.search.adaptive.situation import Find, Situation, beats
 from pymoo_sns.search.adaptive.stage import Opening, Stage
 from pymoo_sns.search.arrays import Array, Rng
 
-WIN = 1e-4  # a turn wins if it betters the record by this share
+WIN = 1e-3  # a turn wins if it betters the record by this share
 REWARD = 2.0  # each win lets an opening spend this many times its plain share more
 PATIENCE = 2  # an opening is dropped once its baffled turns outnumber its others by this many
 
@@ -80,7 +80,7 @@ class Conductor:
         """Take note of results as they come: `ours` if they answer the present turn's batch."""
         s, turn = self.situation, self.turn
         found = Find.best_of(results)
-        s.note(found, turn.opening if turn and ours else "")
+        s.note(found)
         for listener in (s.listener, s.front):
             if listener is not None and (turn is None or listener is not turn.part):
                 listener.overhear(rng, results)
@@ -132,4 +132,4 @@ class Conductor:
             for other in self.accounts.values():
                 other.baffled = min(other.baffled, PATIENCE - 1)
         account.baffled += 1 if turn.part.baffled else -1 if turn.part.finished else 0
-        self.situation.close(turn.opening, turn.part, turn.found)
+        self.situation.close(turn.opening, turn.part, turn.found, won)

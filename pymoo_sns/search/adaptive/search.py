@@ -134,7 +134,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
         self.sizes = usual_sizes(first.outcomes)
         first, s.constrained = rescaled(first, self.sizes), len(self.sizes) > 0
         s.equalities = first.outcomes.H.size > 0
-        s.note(Find.best_of(first), "")
+        s.note(Find.best_of(first))
         usable = max(np.count_nonzero(first.keys != UNUSABLE), 1)
         better = first.U[first.keys.argsort()[: min(len(first.U) // 2, usable)]]
         s.centre = np.average(better, 0, rates(len(first.U), s.dim, True).weights[: len(better)])

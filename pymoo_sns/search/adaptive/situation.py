@@ -47,7 +47,7 @@ class Situation:
         best: The best point; `best_key` is its result.
         crowd_key: What a population must keep up with: a descent's record counts only once
             another population has run to its end. `spread` is the lie of the land there.
-        finder: The opening whose part made the last real gain.
+        finder: The opening whose part last won.
         settled: Openings whose parts have run to their end at the best value.
         confirmations: How many populations have done so.
         estimates: Under noise, the points that parts have recommended.
@@ -84,13 +84,12 @@ class Situation:
             if not self.dear and spent > DEAR:
                 self.listener = None
 
-    def note(self, found: Find, finder: str) -> None:
+    def note(self, found: Find) -> None:
         """Keep a point if it is a record."""
         if not beats(found.key, self.best_key):
             return
         if not self._is_the_record(found):
             self.settled, self.confirmations = set(), 0
-            self.finder = self.finder if finder == "polish" else finder  # it only finishes a job
         self.best, self.best_key = found
 
     def _is_the_record(self, found: Find) -> bool:
@@ -106,11 +105,13 @@ class Situation:
             return self.estimates
         return [newest] if newest.final else sorted([newest, *self.estimates], key=_rank)
 
-    def close(self, opening: str, part: Part, found: Find | None) -> None:
+    def close(self, opening: str, part: Part, found: Find | None, won: bool) -> None:
         """Keep what a part has learnt by the end of its turn, in which it `found` that point."""
         self.estimates = self.ranked_estimates(part.estimate)[:RIVALS]
         if found is None:
             return
+        if won and opening != "polish":  # which only finishes another's job
+            self.finder = opening
         at_the_record, crowd = self._is_the_record(found), part.members is not None
         if at_the_record and part.finished:
             self.settled.add(opening)

@@ -42,8 +42,8 @@ def test_the_better_rival_wins_and_is_measured_afresh():
     rng = np.random.default_rng(0)
     part = Repeats(a([[0.9], [0.1]]), 4)
     run = drive(part, unit_space(1), lambda U: U[:, 0] + rng.normal(0, 0.5, len(U)), most=400)
-    assert part.estimate.point == [0.1] and part.estimate.repeats == 200
-    assert part.estimate.means.F.item() == pytest.approx(run.keys[200:].imag.mean())
+    assert part.estimate.point == [0.1] and part.estimate.repeats == 220
+    assert part.estimate.means.F.item() == pytest.approx(run.keys[180:].imag.mean())
 
 
 @pytest.mark.parametrize("seed", range(3))

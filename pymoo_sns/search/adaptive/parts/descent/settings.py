@@ -42,7 +42,8 @@ class DescentSettings:
     parabolic: float = 0.3  # a parabola that misses the gain by less is followed to its bottom
     futile: float = 1e-4  # a gain of less than this many promises is luck
     sound: tuple[float, float] = (0.4, 1.4)  # a short step's gain, in promises, if slopes are right
-    doubts: int = 3  # searches that are not sound, with none that is, before more care is taken
+    doubts: tuple[int, int] = (3, 8)  # unsound searches in a row, before any sound one and after
+    forgiven: int = 3  # failures for each sound search; with more it is baffled
     trusted: tuple[float, float] = (0.3, 0.7)  # gains, in promises, that spare the next search
     trusted_length: tuple[float, float] = (0.6, 1.6)  # lengths that do the same
     trusted_size: int = 20  # with more variables a line search costs less than a wasted gradient

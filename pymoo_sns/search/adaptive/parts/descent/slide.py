@@ -43,7 +43,8 @@ class Slide:
         near: What it knows of the problem where it stands.
         units: Each output's steepest slope at the start. Outputs are divided by them.
         gains: Those of the latest steps.
-        sound: Searches that have borne out the slopes; `unsound` counts the others.
+        sound: Searches that have borne out the slopes; `unsound` counts the others, and
+            `doubts` those of them that have come in a row.
         trusting: Whether the next step is taken without a search.
         missed: Whether the last step that was taken unseen was a loss.
     """
@@ -58,7 +59,7 @@ class Slide:
         self.near: Approximation | None = None
         self.gains: deque[float] = deque(maxlen=settings.window)
         self.care = Care.FORWARD
-        self.sound = self.unsound = self.stumbles = 0
+        self.sound = self.unsound = self.doubts = self.stumbles = 0
         self.trusting = self.missed = self.finished = False
         self.task: Probe | Line
         self._probe(chart.places(chart.start[None])[0])
@@ -73,7 +74,7 @@ class Slide:
 
     def is_baffled(self) -> bool:
         """Whether slopes have mostly misled it, as they do under noise or at a kink."""
-        return self.unsound + self.stumbles > 1 + self.settings.doubts * self.sound
+        return self.unsound + self.stumbles > 1 + self.settings.forgiven * self.sound
 
     # Slopes
 
@@ -192,7 +193,8 @@ class Slide:
         bottom = line.bottom()
         sound = bottom is not None or line.is_sound()
         self.sound, self.unsound = self.sound + sound, self.unsound + (not sound)
-        if line.is_futile() or (self.unsound >= settings.doubts and not self.sound):
+        self.doubts = 0 if sound else self.doubts + 1
+        if line.is_futile() or self.doubts >= settings.doubts[self.sound > 0]:
             return self._stumble(near)
         bottom = None if self.constrained or self.missed else bottom
         low, high = settings.trusted_length
@@ -207,7 +209,7 @@ class Slide:
         if self.care >= self._most_care() or (self.chart.loose and near.slopes[:, 0].any()):
             self.finished = True
             return
-        self.stumbles += 1
+        self.stumbles, self.doubts = self.stumbles + 1, 0
         self.care = Care(self.care + 1)
         if self.care == Care.CENTRAL and not self.sound:  # then it is the width that is wrong
             self.care = Care.COARSE

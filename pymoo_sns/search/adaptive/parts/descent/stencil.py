@@ -12,7 +12,8 @@ class Stencil:
     """
 
     def __init__(self, centre: Array, spacing: Array, central: bool) -> None:
-        self.first = np.where(centre + spacing <= 1, spacing, -spacing)
+        beside = np.where(centre + spacing <= 1, centre + spacing, centre - spacing)
+        self.first = beside - centre  # as it is after rounding
         self.second: Array | None = None
         self.points = centre + np.diag(self.first)
         if central:
