@@ -38,11 +38,11 @@ def tally(runs: pd.DataFrame, base: str) -> pd.Series:
 
 def fdb(n_jobs: int) -> None:
     """Against the stored runs of NSGA-II with its own selection."""
-    ours, columns = {"with FDBSelection()": NSGA2(selection=FDBSelection())}, {}
-    for track in find_tracks(["fronts-classic", "fronts-constrained"]):
-        runs = stored.beside(track, track.run(ours, n_jobs=n_jobs))
-        columns[track.name] = tally(runs[runs["entrant"].isin([*ours, "NSGA-II"])], "NSGA-II")
-    show("fdb-fronts", pd.DataFrame(columns).rename_axis("NSGA-II"))
+    ours = {"with FDBSelection()": NSGA2(selection=FDBSelection())}
+    (track,) = find_tracks(["fronts-classic"])
+    runs = stored.beside(track, track.run(ours, n_jobs=n_jobs))
+    counts = tally(runs[runs["entrant"].isin([*ours, "NSGA-II"])], "NSGA-II")
+    show("fdb-fronts", counts.to_frame("better/level/worse").rename_axis("NSGA-II"))
 
 
 def changed(changes: dict) -> AdaptiveSNS:

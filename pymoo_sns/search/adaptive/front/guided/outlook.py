@@ -57,7 +57,8 @@ class Rays:
 
     def __init__(self, rng: Rng, front: Array, pending: Array, s: GuideSettings) -> None:
         (least, most), span = s.margins, np.ptp(front, axis=0) + s.least_span
-        self.reference = front.max(axis=0) + span * (least + (most - least) * rng.random() ** 2)
+        margin = least + (most - least) * rng.random() ** s.margin_skew
+        self.reference = front.max(axis=0) + margin * span
         directions = np.abs(rng.standard_normal((s.directions, front.shape[1]))) + 1e-9
         directions /= np.linalg.norm(directions, axis=1, keepdims=True)
         self.steps = directions * (self.reference - front.min(axis=0))

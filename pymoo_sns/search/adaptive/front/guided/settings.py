@@ -28,7 +28,8 @@ class GuideSettings:
     most_blind: float = 0.5  # on a rugged landscape, models mislead a long run
 
     # What a candidate promises. Each proposal draws its own optimism and reference point.
-    most_optimism: float = 0.8  # deviations
-    margins: tuple[float, float] = (0.1, 0.6)  # of the reference, in spans; far favours the ends
+    most_optimism: float = 1.0  # deviations
+    margins: tuple[float, float] = (0.1, 2.0)  # of the reference, in spans; far ones grow the ends
+    margin_skew: float = 4.0  # most are near, or the ends would take half of the budget
     least_span: float = 0.15  # of an objective's usual loss, so that a lone point can spread
     directions: int = 150  # along which the hypervolume is measured
