@@ -41,7 +41,7 @@ CHANGES = {  # each with the tracks on which its part has a turn
     "model": (without("model"), DEAR[2:]),
     "survey": (without("survey", "second_survey"), (*RUGGED, "pbo", "large")),
     "finish": (without("finish"), RUGGED),
-    "network": (without("network"), (*RUGGED, "pbo")),
+    "network": (without("network"), RUGGED),
     "sweep": (without("sweep"), RUGGED),
     "discrete moves": (without("shuffle", "shuffle_afresh"), ("mixint", *BITS)),
     "their bundles": (with_part("discrete", floors=NO_BUNDLES), BITS),

@@ -62,7 +62,7 @@ def test_bad_calls(call, cause):
 
 
 def test_centre_bias_tells_sns_from_adaptive_sns():
-    # A run solves Griewank or ends ten orders of magnitude short, so its median needs many.
-    table = centre_bias([SNS(), AdaptiveSNS()], n_var=10, n_eval=4000, runs=11, progress=False)
+    # At this size Griewank is nearly always solved and Rastrigin never, so no median is a toss.
+    table = centre_bias([SNS(), AdaptiveSNS()], n_var=30, n_eval=9000, runs=3, progress=False)
     ratio = table["ratio"]
     assert ratio["SNS"] > 1e3 and 0.05 < ratio["AdaptiveSNS"] < 20

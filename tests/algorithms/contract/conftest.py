@@ -12,12 +12,16 @@ NOISY, FRONT = "AdaptiveSNS-noisy", "AdaptiveSNS-front"
 ENTRANTS = ALGORITHMS | {NOISY: partial(AdaptiveSNS, noisy=True), FRONT: AdaptiveSNS}
 
 
+def entrant_of(item):
+    return item.callspec.params.get("make") if hasattr(item, "callspec") else None
+
+
 def pytest_collection_modifyitems(items):
     """Leave out what the guide does not promise of a front, or under noise."""
     exempt = {FRONT: "one_objective", NOISY: "best_ever"}
 
     def applies(item):
-        entrant = item.callspec.params.get("make") if hasattr(item, "callspec") else None
+        entrant = entrant_of(item)
         return entrant not in exempt or not item.get_closest_marker(exempt[entrant])
 
     items[:] = filter(applies, items)
@@ -25,10 +29,13 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(params=ENTRANTS, scope="module")
 def make(request):
-    """Makes an algorithm. For the front's turn, `Logged` and `Mixed` have two objectives."""
-    Logged.objectives = 2 if request.param == FRONT else 1
-    yield lambda **options: ENTRANTS[request.param](**{"pop_size": 12} | options)
-    Logged.objectives = 1
+    return lambda **options: ENTRANTS[request.param](**{"pop_size": 12} | options)
+
+
+@pytest.fixture(autouse=True)
+def objectives(request, monkeypatch):
+    """For the front's turn, `Logged` and `Mixed` have two objectives."""
+    monkeypatch.setattr(Logged, "objectives", 2 if entrant_of(request.node) == FRONT else 1)
 
 
 @pytest.fixture(autouse=True)

@@ -53,7 +53,8 @@ def test_history_snapshots_do_not_grow(make):
     history = minimize(problem, make(), ("n_gen", 24), seed=1, save_history=True).history
     assert [entry.n_gen for entry in history] == list(range(1, 25))
     best = [entry.opt[0].f for entry in history]
-    assert best == sorted(best, reverse=True) and best[-1] < best[0]
+    estimated = getattr(history[0], "noisy", False)  # then the latest estimate is reported
+    assert (estimated or best == sorted(best, reverse=True)) and best[-1] < best[0]
     sizes = [len(pickle.dumps(entry)) for entry in history]
     assert max(sizes[12:]) < 1.25 * max(sizes[:12])
 
