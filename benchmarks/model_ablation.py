@@ -13,7 +13,7 @@ from problem_sets.rugged import bbob
 
 from optuna_samplers import AdaptiveSNSSampler
 from pymoo_sns import SamplerEntrant
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 
 FULL = "as shipped"
 CHANGES: dict[str, dict] = {

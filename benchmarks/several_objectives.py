@@ -9,7 +9,7 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from tracks import find_tracks
 
 from pymoo_sns import AdaptiveSNS, FDBSelection
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.parts.front.settings import FrontSettings
 from pymoo_sns.search.adaptive.settings import Settings
 
 SHIPPED = "as shipped"

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from optuna_samplers._base import SearchSampler
-from pymoo_sns.search.adaptive.front.guided.study import GuideSearch
+from pymoo_sns.search.adaptive.parts.front.guided.study import GuideSearch
 from pymoo_sns.search.adaptive.parts.model.study import ModelSearch
 from pymoo_sns.search.base import Search
 

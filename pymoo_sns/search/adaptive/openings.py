@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.guided.guide import Guide
-from pymoo_sns.search.adaptive.front.guided.settings import GuideSettings
-from pymoo_sns.search.adaptive.front.population import usual_size
 from pymoo_sns.search.adaptive.parts.descent.descent import Descent
 from pymoo_sns.search.adaptive.parts.discrete.discrete import Discrete
 from pymoo_sns.search.adaptive.parts.evolution import Evolution, EvolutionSettings
+from pymoo_sns.search.adaptive.parts.front.guided.guide import Guide
+from pymoo_sns.search.adaptive.parts.front.guided.settings import GuideSettings
+from pymoo_sns.search.adaptive.parts.front.population import usual_size
 from pymoo_sns.search.adaptive.parts.model.model import Model
 from pymoo_sns.search.adaptive.parts.network.network import Network
 from pymoo_sns.search.adaptive.parts.noise.averaging import Averaging
 from pymoo_sns.search.adaptive.parts.noise.repeats import Repeats
 from pymoo_sns.search.adaptive.parts.sweep import Sweep
 from pymoo_sns.search.adaptive.shared.gaussian import Spread, round_shape, tempered
+from pymoo_sns.search.adaptive.shared.modelling.start import first_points
 from pymoo_sns.search.adaptive.shared.part import Part, in_fours
-from pymoo_sns.search.adaptive.shared.start import first_points
 from pymoo_sns.search.adaptive.situation import Situation
 from pymoo_sns.search.adaptive.starts import beside_walls, hopped, scattered
 from pymoo_sns.search.arrays import Array, Rng

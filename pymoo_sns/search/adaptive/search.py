@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from pymoo_sns.search.adaptive.conductor import Conductor
-from pymoo_sns.search.adaptive.front.population import Front, usual_size
-from pymoo_sns.search.adaptive.front.record import Record
-from pymoo_sns.search.adaptive.front.settings import MOST_OBJECTIVES
 from pymoo_sns.search.adaptive.lens import Lens, vast_coordinates
 from pymoo_sns.search.adaptive.openings import FEWEST, new_model
+from pymoo_sns.search.adaptive.parts.front.population import Front, usual_size
+from pymoo_sns.search.adaptive.parts.front.record import Record
+from pymoo_sns.search.adaptive.parts.front.settings import MOST_OBJECTIVES
 from pymoo_sns.search.adaptive.settings import AdaptiveOptions
 from pymoo_sns.search.adaptive.shared.gaussian import rates
 from pymoo_sns.search.adaptive.shared.part import NOTES, Estimate, Evaluated, Part, in_fours, joined
@@ -44,7 +44,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     Options = AdaptiveOptions
     wants_outcomes = True
     most_objectives = MOST_OBJECTIVES
-    state_version = 5
+    state_version = 6
 
     @classmethod
     def min_size(cls, options: AdaptiveOptions) -> int:

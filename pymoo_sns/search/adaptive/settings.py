@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
 from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
 from pymoo_sns.search.adaptive.parts.discrete.discrete import DiscreteSettings
 from pymoo_sns.search.adaptive.parts.evolution import EvolutionSettings
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
+from pymoo_sns.search.adaptive.parts.front.settings import MOST_FRONT, FrontSettings
 from pymoo_sns.search.adaptive.parts.network.network import NetworkSettings
 from pymoo_sns.search.adaptive.parts.noise.averaging import AveragingSettings
 from pymoo_sns.search.adaptive.parts.sweep import SweepSettings
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.checks import check_int
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.population import Front
+from pymoo_sns.search.adaptive.parts.front.population import Front
 from pymoo_sns.search.adaptive.rounds import Rounds
 from pymoo_sns.search.adaptive.settings import AdaptiveOptions
 from pymoo_sns.search.adaptive.shared.gaussian import Spread, round_shape

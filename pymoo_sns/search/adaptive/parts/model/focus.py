@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.model.forecast import Forecast
 from pymoo_sns.search.adaptive.parts.model.local import Frame, local_forecast, local_size
-from pymoo_sns.search.adaptive.parts.model.screen import Screen
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
 from pymoo_sns.search.adaptive.parts.model.steps import Quadratics, constrained_steps, newton_steps
 from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, round_shape, scatter
+from pymoo_sns.search.adaptive.shared.modelling.forecast import Forecast
+from pymoo_sns.search.adaptive.shared.modelling.screen import Screen
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.arrays import Array, Rng
 
 FINE = 0.01  # a variable with cells below this is as good as continuous for a Newton step

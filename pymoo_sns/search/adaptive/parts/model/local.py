@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.model.forecast import Forecast
-from pymoo_sns.search.adaptive.parts.model.history import History
-from pymoo_sns.search.adaptive.parts.model.settings import Landscape, ModelSettings
 from pymoo_sns.search.adaptive.shared.gaussian import Gaussian
-from pymoo_sns.search.adaptive.shared.process import GaussianProcess, Kernel
+from pymoo_sns.search.adaptive.shared.modelling.forecast import Forecast
+from pymoo_sns.search.adaptive.shared.modelling.history import History
+from pymoo_sns.search.adaptive.shared.modelling.process import GaussianProcess, Kernel
+from pymoo_sns.search.adaptive.shared.modelling.settings import Landscape, ModelSettings
 from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.ranking import ranks
 

@@ -5,15 +5,15 @@ from enum import IntEnum
 import numpy as np
 
 from pymoo_sns.search.adaptive.parts.model.focus import focus
-from pymoo_sns.search.adaptive.parts.model.history import History
-from pymoo_sns.search.adaptive.parts.model.lessons import Lessons
 from pymoo_sns.search.adaptive.parts.model.roam import Roamer
-from pymoo_sns.search.adaptive.parts.model.scout import scout
-from pymoo_sns.search.adaptive.parts.model.screen import REPEAT, Screen
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
-from pymoo_sns.search.adaptive.shared.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.history import History
+from pymoo_sns.search.adaptive.shared.modelling.lessons import Lessons
+from pymoo_sns.search.adaptive.shared.modelling.scout import scout
+from pymoo_sns.search.adaptive.shared.modelling.screen import REPEAT, Screen
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
+from pymoo_sns.search.adaptive.shared.modelling.start import first_point
 from pymoo_sns.search.adaptive.shared.part import NOTES, Evaluated, Part
-from pymoo_sns.search.adaptive.shared.start import first_point
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.ranking import gains
 from pymoo_sns.search.space import Space

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.model.history import History
 from pymoo_sns.search.adaptive.parts.model.local import Frame, local_forecast, local_size
-from pymoo_sns.search.adaptive.parts.model.screen import Screen
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
 from pymoo_sns.search.adaptive.shared.gaussian import Gaussian, has_settled, round_shape
+from pymoo_sns.search.adaptive.shared.modelling.history import History
+from pymoo_sns.search.adaptive.shared.modelling.screen import Screen
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.arrays import Array, Rng
 
 

@@ -5,9 +5,9 @@ import copy
 import numpy as np
 
 from pymoo_sns.search.adaptive.parts.model.model import Model, Move
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
+from pymoo_sns.search.adaptive.shared.modelling.start import first_points
 from pymoo_sns.search.adaptive.shared.part import Evaluated
-from pymoo_sns.search.adaptive.shared.start import first_points
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import NO_MEMBER, Search
 from pymoo_sns.search.outcomes import Outcomes, UnderWay

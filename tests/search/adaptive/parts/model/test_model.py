@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from pymoo_sns.search.adaptive.parts.model.model import Model, Move
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.outcomes import Outcomes, excesses
 from pymoo_sns.search.ranking import rank_keys

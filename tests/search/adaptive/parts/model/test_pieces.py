@@ -6,14 +6,14 @@ from numpy import array as a
 from numpy.testing import assert_allclose
 from scipy.stats import norm
 
-from pymoo_sns.search.adaptive.parts.model.forecast import Forecast, log_improvement
-from pymoo_sns.search.adaptive.parts.model.history import History
-from pymoo_sns.search.adaptive.parts.model.lessons import warped
-from pymoo_sns.search.adaptive.parts.model.screen import Screen
 from pymoo_sns.search.adaptive.parts.model.steps import Quadratics, constrained_steps, newton_steps
-from pymoo_sns.search.adaptive.shared.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.forecast import Forecast, log_improvement
+from pymoo_sns.search.adaptive.shared.modelling.history import History
+from pymoo_sns.search.adaptive.shared.modelling.lessons import warped
+from pymoo_sns.search.adaptive.shared.modelling.process import GaussianProcess, Kernel
+from pymoo_sns.search.adaptive.shared.modelling.screen import Screen
 from pymoo_sns.search.adaptive.shared.part import Evaluated
-from pymoo_sns.search.adaptive.shared.process import GaussianProcess, Kernel
 from pymoo_sns.search.outcomes import Outcomes
 from pymoo_sns.search.ranking import rank_keys
 from pymoo_sns.search.space import Space, Variable

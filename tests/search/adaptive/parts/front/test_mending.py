@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pymoo_sns.search.adaptive.front.mending import OVERSHOOT, mended, slopes
+from pymoo_sns.search.adaptive.parts.front.mending import OVERSHOOT, mended, slopes
 
 
 def test_slopes_of_linear_constraints_are_found():

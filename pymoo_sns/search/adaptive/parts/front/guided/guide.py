@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.guided.outlook import FrontLessons, Outlook, Rays
-from pymoo_sns.search.adaptive.front.guided.sample import Sample
-from pymoo_sns.search.adaptive.front.guided.settings import GuideSettings
-from pymoo_sns.search.adaptive.front.moods import MOODS, candidates
-from pymoo_sns.search.adaptive.parts.model.history import History
-from pymoo_sns.search.adaptive.parts.model.scout import varied
-from pymoo_sns.search.adaptive.parts.model.screen import Screen
-from pymoo_sns.search.adaptive.shared.axes import Axes
+from pymoo_sns.search.adaptive.parts.front.guided.outlook import FrontLessons, Outlook, Rays
+from pymoo_sns.search.adaptive.parts.front.guided.sample import Sample
+from pymoo_sns.search.adaptive.parts.front.guided.settings import GuideSettings
+from pymoo_sns.search.adaptive.parts.front.moods import MOODS, candidates
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.history import History
+from pymoo_sns.search.adaptive.shared.modelling.scout import varied
+from pymoo_sns.search.adaptive.shared.modelling.screen import Screen
+from pymoo_sns.search.adaptive.shared.modelling.start import first_point
 from pymoo_sns.search.adaptive.shared.part import NOTES, Evaluated, Part
-from pymoo_sns.search.adaptive.shared.start import first_point
 from pymoo_sns.search.arrays import Array, Rng, below
 from pymoo_sns.search.space import Space
 

@@ -6,11 +6,11 @@ import moocore
 import numpy as np
 import scipy
 
-from pymoo_sns.search.adaptive.front.guided.sample import Sample
-from pymoo_sns.search.adaptive.front.guided.settings import GuideSettings
-from pymoo_sns.search.adaptive.parts.model.lessons import Lessons
-from pymoo_sns.search.adaptive.shared.axes import MIDDLE, Axes
-from pymoo_sns.search.adaptive.shared.process import GaussianProcess, Kernel
+from pymoo_sns.search.adaptive.parts.front.guided.sample import Sample
+from pymoo_sns.search.adaptive.parts.front.guided.settings import GuideSettings
+from pymoo_sns.search.adaptive.shared.modelling.axes import MIDDLE, Axes
+from pymoo_sns.search.adaptive.shared.modelling.lessons import Lessons
+from pymoo_sns.search.adaptive.shared.modelling.process import GaussianProcess, Kernel
 from pymoo_sns.search.arrays import Array, Rng
 
 NO_GAIN = -12.0  # the promise of a point just behind the front: the logarithm of a tiny volume

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import moocore
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.thinning import thinned
+from pymoo_sns.search.adaptive.parts.front.thinning import thinned
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.ranking import ranks

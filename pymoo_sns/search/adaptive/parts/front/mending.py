@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.thinning import squared_distances
+from pymoo_sns.search.adaptive.parts.front.thinning import squared_distances
 from pymoo_sns.search.arrays import TINY, Array
 
 RIDGE = 1e-4  # keeps the systems solvable where points or constraints line up

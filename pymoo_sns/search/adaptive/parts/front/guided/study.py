@@ -4,10 +4,10 @@ import copy
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.guided.guide import Guide
-from pymoo_sns.search.adaptive.front.guided.settings import GuideSettings
-from pymoo_sns.search.adaptive.front.settings import MOST_OBJECTIVES
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
+from pymoo_sns.search.adaptive.parts.front.guided.guide import Guide
+from pymoo_sns.search.adaptive.parts.front.guided.settings import GuideSettings
+from pymoo_sns.search.adaptive.parts.front.settings import MOST_OBJECTIVES
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.base import NO_MEMBER, Search

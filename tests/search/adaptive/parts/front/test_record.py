@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pymoo_sns.search.adaptive.front.record import Record, merged
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
-from pymoo_sns.search.adaptive.front.thinning import covered
+from pymoo_sns.search.adaptive.parts.front.record import Record, merged
+from pymoo_sns.search.adaptive.parts.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.parts.front.thinning import covered
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.outcomes import Outcomes
 

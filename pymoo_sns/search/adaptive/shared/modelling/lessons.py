@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.model.forecast import Forecast
-from pymoo_sns.search.adaptive.parts.model.history import History
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
-from pymoo_sns.search.adaptive.shared.axes import MIDDLE, Axes
-from pymoo_sns.search.adaptive.shared.conditions import Condition, learn_conditions
-from pymoo_sns.search.adaptive.shared.process import GaussianProcess, Kernel, fitted
+from pymoo_sns.search.adaptive.shared.modelling.axes import MIDDLE, Axes
+from pymoo_sns.search.adaptive.shared.modelling.conditions import Condition, learn_conditions
+from pymoo_sns.search.adaptive.shared.modelling.forecast import Forecast
+from pymoo_sns.search.adaptive.shared.modelling.history import History
+from pymoo_sns.search.adaptive.shared.modelling.process import GaussianProcess, Kernel, fitted
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.arrays import Array
 
 LINEAR_WITHIN = 3.0  # usual sizes of a constraint; beyond them its scale is logarithmic

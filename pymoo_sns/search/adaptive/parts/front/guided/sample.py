@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.survival import objectives, survivors, tiers
-from pymoo_sns.search.adaptive.parts.model.history import History
-from pymoo_sns.search.adaptive.shared.axes import Axes
+from pymoo_sns.search.adaptive.parts.front.survival import objectives, survivors, tiers
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.history import History
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.arrays import TINY, Array
 from pymoo_sns.search.ranking import UNUSABLE

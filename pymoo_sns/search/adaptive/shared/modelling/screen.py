@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.model.history import History
-from pymoo_sns.search.adaptive.shared.axes import Axes
-from pymoo_sns.search.adaptive.shared.conditions import Condition, presence
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.conditions import Condition, presence
+from pymoo_sns.search.adaptive.shared.modelling.history import History
 from pymoo_sns.search.arrays import Array
 
 SAME = 1e-14  # the distance within which two points are one

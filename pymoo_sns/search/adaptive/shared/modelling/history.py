@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.shared.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.arrays import Array, minmax
 from pymoo_sns.search.outcomes import EQUALITY_TOLERANCE

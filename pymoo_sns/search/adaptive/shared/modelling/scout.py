@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.parts.model.lessons import Lessons
-from pymoo_sns.search.adaptive.parts.model.screen import Screen
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
-from pymoo_sns.search.adaptive.shared.axes import MIDDLE, Axes
+from pymoo_sns.search.adaptive.shared.modelling.axes import MIDDLE, Axes
+from pymoo_sns.search.adaptive.shared.modelling.lessons import Lessons
+from pymoo_sns.search.adaptive.shared.modelling.screen import Screen
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.arrays import Array, Rng, below
 
 LEAST_STEP = 0.6  # cells, so that a discrete variable often moves

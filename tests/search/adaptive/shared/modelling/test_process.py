@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from pymoo_sns.search.adaptive.shared.process import GaussianProcess, Kernel, fitted
+from pymoo_sns.search.adaptive.shared.modelling.process import GaussianProcess, Kernel, fitted
 
 
 def kernel(dim, noise=1e-8, trend=0.0):

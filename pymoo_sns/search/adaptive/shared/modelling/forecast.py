@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from pymoo_sns.search.adaptive.shared.process import GaussianProcess
+from pymoo_sns.search.adaptive.shared.modelling.process import GaussianProcess
 from pymoo_sns.search.arrays import Array
 
 

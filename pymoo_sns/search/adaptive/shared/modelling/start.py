@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.shared.axes import MIDDLE, Axes
+from pymoo_sns.search.adaptive.shared.modelling.axes import MIDDLE, Axes
 from pymoo_sns.search.arrays import Array, Rng
 
 CANDIDATES = 12  # for each first point; more would drive them to the corners

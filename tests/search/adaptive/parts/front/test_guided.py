@@ -9,11 +9,11 @@ from pymoo.problems import get_problem
 
 from optuna_samplers import AdaptiveSNSSampler
 from pymoo_sns import AdaptiveSNS
-from pymoo_sns.search.adaptive.front.guided.guide import Guide
-from pymoo_sns.search.adaptive.front.guided.outlook import Rays
-from pymoo_sns.search.adaptive.front.guided.sample import USUAL_LOSS, WORST_LOSS, Sample
-from pymoo_sns.search.adaptive.front.guided.settings import GuideSettings
-from pymoo_sns.search.adaptive.shared.axes import Axes
+from pymoo_sns.search.adaptive.parts.front.guided.guide import Guide
+from pymoo_sns.search.adaptive.parts.front.guided.outlook import Rays
+from pymoo_sns.search.adaptive.parts.front.guided.sample import USUAL_LOSS, WORST_LOSS, Sample
+from pymoo_sns.search.adaptive.parts.front.guided.settings import GuideSettings
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.outcomes import Outcomes
 from pymoo_sns.search.space import Space, Variable

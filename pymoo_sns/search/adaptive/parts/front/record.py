@@ -4,9 +4,9 @@ import moocore
 import numpy as np
 import scipy
 
-from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
-from pymoo_sns.search.adaptive.front.survival import objectives
-from pymoo_sns.search.adaptive.front.thinning import covered, normalised, thinned
+from pymoo_sns.search.adaptive.parts.front.settings import MOST_FRONT, FrontSettings
+from pymoo_sns.search.adaptive.parts.front.survival import objectives
+from pymoo_sns.search.adaptive.parts.front.thinning import covered, normalised, thinned
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.arrays import Array
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from pymoo_sns.search.adaptive.front import moods
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.parts.front import moods
+from pymoo_sns.search.adaptive.parts.front.settings import FrontSettings
 
 N = 30
 LINE = np.column_stack([np.arange(N), -np.arange(N)])

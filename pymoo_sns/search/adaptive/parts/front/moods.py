@@ -6,8 +6,8 @@ takes some variables over from another member. Innovation jumps in one variable.
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
-from pymoo_sns.search.adaptive.front.thinning import squared_distances
+from pymoo_sns.search.adaptive.parts.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.parts.front.thinning import squared_distances
 from pymoo_sns.search.adaptive.shared.moves import bounced, social_step
 from pymoo_sns.search.arrays import Array, Rng, below, skipping
 

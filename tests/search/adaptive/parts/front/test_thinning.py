@@ -2,7 +2,7 @@ import moocore
 import numpy as np
 import pytest
 
-from pymoo_sns.search.adaptive.front.thinning import covered, nadir, normalised, thinned
+from pymoo_sns.search.adaptive.parts.front.thinning import covered, nadir, normalised, thinned
 
 
 def sphere(n, n_objectives, seed=0):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.mending import mended, slopes
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
-from pymoo_sns.search.adaptive.front.survival import Pool, objectives
-from pymoo_sns.search.adaptive.front.thinning import covered
+from pymoo_sns.search.adaptive.parts.front.mending import mended, slopes
+from pymoo_sns.search.adaptive.parts.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.parts.front.survival import Pool, objectives
+from pymoo_sns.search.adaptive.parts.front.thinning import covered
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.arrays import Array
 

@@ -2,10 +2,17 @@
 
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.mender import Mender
-from pymoo_sns.search.adaptive.front.moods import CONVERSATION, MOODS, candidates
-from pymoo_sns.search.adaptive.front.settings import MOST_FRONT, FrontSettings
-from pymoo_sns.search.adaptive.front.survival import Pool, beats, repeats, scouts, survivors, tiers
+from pymoo_sns.search.adaptive.parts.front.mender import Mender
+from pymoo_sns.search.adaptive.parts.front.moods import CONVERSATION, MOODS, candidates
+from pymoo_sns.search.adaptive.parts.front.settings import MOST_FRONT, FrontSettings
+from pymoo_sns.search.adaptive.parts.front.survival import (
+    Pool,
+    beats,
+    repeats,
+    scouts,
+    survivors,
+    tiers,
+)
 from pymoo_sns.search.adaptive.shared.part import NOTES, Evaluated, Members, Part, in_fours
 from pymoo_sns.search.arrays import Array, Rng, roulette
 from pymoo_sns.search.space import Space
@@ -116,7 +123,7 @@ class Front(Part):
     # With discrete variables, candidates often repeat a point.
 
     def _values(self, U: Array) -> Array:
-        return self.space.decode(self.space.clip(self.space.from_unit(U)))
+        return self.space.values_at(U)
 
     def _remember(self, results: Evaluated) -> None:
         if len(self.space.discrete):
@@ -132,4 +139,4 @@ class Front(Part):
             if not len(rows):
                 break
             values[rows] = self.space.jolt(rng, values[rows])
-        return self.space.unit(self.space.encode(values))
+        return self.space.points_at(values)

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from pymoo_sns.search.adaptive.shared.axes import Axes
-from pymoo_sns.search.adaptive.shared.conditions import learn_conditions, presence
-from pymoo_sns.search.adaptive.shared.start import first_point, first_points
+from pymoo_sns.search.adaptive.shared.modelling.axes import Axes
+from pymoo_sns.search.adaptive.shared.modelling.conditions import learn_conditions, presence
+from pymoo_sns.search.adaptive.shared.modelling.start import first_point, first_points
 from pymoo_sns.search.space import Space, Variable
 
 MIXED = Space(

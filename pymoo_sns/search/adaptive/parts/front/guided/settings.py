@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from pymoo_sns.search.adaptive.front.settings import FrontSettings
-from pymoo_sns.search.adaptive.parts.model.settings import ModelSettings
+from pymoo_sns.search.adaptive.parts.front.settings import FrontSettings
+from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 import numpy as np
 
-from pymoo_sns.search.adaptive.front.survival import Pool, beats, scouts, survivors, tiers
+from pymoo_sns.search.adaptive.parts.front.survival import Pool, beats, scouts, survivors, tiers
 
 
 def pool(F, violations):

@@ -1,0 +1,1 @@
+"""Gaussian processes of the results so far, for the parts that model them."""
