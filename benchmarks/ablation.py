@@ -53,7 +53,7 @@ def tally(whole: pd.Series, cut: pd.Series) -> str:
     """The runs that are worse and better for the cut, marked if a sign test has p < 0.05."""
     worse, better = (int((a - b > LEVEL * b.abs()).sum()) for a, b in ((cut, whole), (whole, cut)))
     clear = worse + better > 0 and binomtest(worse, worse + better).pvalue < 0.05
-    return f"{worse}/{better}{' †' * clear}"
+    return f"{worse}/{better}{' †' if clear else ''}"
 
 
 def ablation(n_jobs: int) -> None:
