@@ -1,5 +1,6 @@
 """Steps toward the minimum of a model, from its second-order expansion about a point."""
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -49,17 +50,19 @@ def newton_steps(objective: Quadratics, radius: float) -> Array:
 def constrained_steps(objective: Quadratics, limits: Quadratics, low: Array, high: Array) -> Array:
     """Points on the way to the lowest step between the bounds that keeps the limits below 0."""
     objective, limits = objective._replace(values=np.zeros(1)).normalised(), limits.normalised()
-    found = scipy.optimize.minimize(
-        lambda step: objective.at(step)[0],
-        np.zeros(len(low)),
-        jac=lambda step: objective.slopes_at(step)[0],
-        method="SLSQP",
-        bounds=np.column_stack([low, high]),
-        constraints={
-            "type": "ineq",
-            "fun": lambda step: -limits.at(step),
-            "jac": lambda step: -limits.slopes_at(step),
-        },
-        options={"maxiter": ITERATIONS, "ftol": 1e-9},
-    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Values in x were outside bounds")  # in older SciPy
+        found = scipy.optimize.minimize(
+            lambda step: objective.at(step)[0],
+            np.zeros(len(low)),
+            jac=lambda step: objective.slopes_at(step)[0],
+            method="SLSQP",
+            bounds=np.column_stack([low, high]),
+            constraints={
+                "type": "ineq",
+                "fun": lambda step: -limits.at(step),
+                "jac": lambda step: -limits.slopes_at(step),
+            },
+            options={"maxiter": ITERATIONS, "ftol": 1e-9},
+        )
     return np.outer(SHARES, np.nan_to_num(found.x))
