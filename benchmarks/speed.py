@@ -10,11 +10,13 @@ import optuna
 import pandas as pd
 from common import PUBLISHED_METHODS, main, show
 from peers.minion import Minion
+from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.algorithms.soo.nonconvex.de import DE
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.problem import Problem
 from pymoo.core.result import Result
 from pymoo.optimize import minimize
+from pymoo.problems import get_problem
 from scipy.optimize import differential_evolution
 
 import optuna_samplers
@@ -87,6 +89,18 @@ def algorithms(n_jobs: int) -> None:
     )
 
 
+def objectives(n_jobs: int) -> None:
+    def microseconds(make: Callable[[], Algorithm], problem: Problem) -> float:
+        return 1e6 * minimize(problem, make(), ("n_eval", 10_000), seed=1).exec_time / 10_000
+
+    entrants, rows = {"NSGA-II": NSGA2, "AdaptiveSNS": pymoo_sns.AdaptiveSNS}, {}
+    for name in ("zdt1", "dtlz2"):
+        jobs = {k: partial(microseconds, make, get_problem(name)) for k, make in entrants.items()}
+        times = fastest(jobs, 3)
+        rows[name] = {**times.round(1), "ratio": round(times["AdaptiveSNS"] / times["NSGA-II"], 2)}
+    show("objectives-speed", pd.DataFrame(rows).T.rename_axis("µs an evaluation"))
+
+
 def trial_times(sampler: str, n_trials: int) -> np.ndarray:
     """Milliseconds for each trial of an in-memory study with ten parameters."""
     optuna.logging.set_verbosity(optuna.logging.ERROR)
@@ -143,4 +157,4 @@ def complexity(n_jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    main(__doc__, {part.__name__: part for part in (algorithms, samplers, complexity)})
+    main(__doc__, {part.__name__: part for part in (algorithms, objectives, samplers, complexity)})
