@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from optuna import Study
-from optuna.distributions import BaseDistribution, CategoricalDistribution
+from optuna.distributions import BaseDistribution
 from optuna.samplers import BaseSampler
 from optuna.storages import BaseStorage
 from optuna.study import StudyDirection
@@ -23,7 +23,6 @@ from optuna_samplers._encoding import random_param
 from optuna_samplers._learner import RECENT
 from optuna_samplers._novelty import escape
 from optuna_samplers._optuna_api import ConstraintsFunc
-from optuna_samplers._ranges import Kind
 from optuna_samplers._replay import Proposal, Replay
 from optuna_samplers._tickets import write_ticket
 from optuna_samplers._visited import Claim
@@ -179,12 +178,9 @@ class SearchSampler(BaseSampler):
         rng, search, space = self._rng(number), replay.search, replay.encoding.space
         claim = partial(replay.claim, number=number, rivals=rivals)
         crowded = len(search.X) > 0 and replay.hides_a_point(rivals)
-        taken = replay.under_way(rng, rivals) if search.wants_outcomes else None
+        taken = replay.under_way(rng, rivals if search.wants_outcomes else [], hidden=crowded)
         for _ in range(REDRAWS):
-            if taken is not None:
-                X, tickets = search.propose_beside(rng, number, taken._replace(hidden=crowded))
-            else:
-                X, tickets = search.propose_one(rng, number)
+            X, tickets = search.propose_beside(rng, number, taken)
             if crowded:  # two workers must not make the same clipped or copied point unseen
                 X = X + CROWD_SHIFT * rng.random() * (search.X.mean(axis=0) - X)
             values = space.decode(X)
@@ -195,8 +191,7 @@ class SearchSampler(BaseSampler):
             row = values[0].tolist()
             if claim(row) is Claim.FREE:
                 return row, tickets[0]
-            if taken is not None:
-                taken = taken.including(space.encode(values))
+            taken = taken.including(space.encode(values))
         return escape(rng, space, replay.visited, row, claim), tickets[0]
 
     def _rng(self, number: int, name: str = "") -> Rng:
@@ -230,12 +225,7 @@ class SearchSampler(BaseSampler):
         with self._lock:
             replay = self._replay(study, refresh=True)
             return {
-                name: distribution
-                for name, (kind, distribution) in replay.encoding.layout.items()
-                if kind is Kind.STEADY
-                and name in replay.suggested
-                # Choices are taken from the objective's own list: a storage returns only copies.
-                and not isinstance(distribution, CategoricalDistribution)
+                name: d for name, d in replay.encoding.steady.items() if name in replay.suggested
             }
 
     def sample_relative(

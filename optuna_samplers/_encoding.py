@@ -53,6 +53,12 @@ class Encoding:
         self.layout = layout
         self.columns = {name: column for column, name in enumerate(layout)}
         self.dependent = [name for name, found in layout.items() if found.kind is Kind.DEPENDENT]
+        # Not choices, which are taken from the objective's own list: a storage returns only copies.
+        self.steady: dict[str, BaseDistribution] = {
+            name: d
+            for name, (kind, d) in layout.items()
+            if kind is Kind.STEADY and isinstance(d, Numeric)
+        }
         self._bounds = [
             (name, d.low, d.high)
             for name, (kind, d) in layout.items()

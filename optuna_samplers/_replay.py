@@ -191,15 +191,16 @@ class Replay:
         points = (_by_column(self._stored(other)) for other in rivals[:MOST_RIVALS])
         return not all(self.visited.is_whole(tuple(point)) for point in points)
 
-    def under_way(self, rng: Rng, rivals: list[int]) -> UnderWay:
+    def under_way(self, rng: Rng, rivals: list[int], hidden: bool) -> UnderWay:
         """Their points as far as the storage tells, so that a new sampler sees the same ones."""
         space, stored = self.encoding.space, map(self._stored, sorted(rivals[:MOST_RIVALS]))
         rows = [row for (row,) in stored if not np.isnan(row).all()]
         if not rows:
-            return UnderWay(np.empty((0, len(space.lb))), np.empty((0, len(space.low)), dtype=bool))
+            nothing = np.empty((0, len(space.low)), dtype=bool)
+            return UnderWay(np.empty((0, len(space.lb))), nothing, hidden)
         known = np.array(rows)
         filled = self._learner.donors.fill(rng, space, known)
-        return UnderWay(space.encode(filled), ~np.isnan(known))
+        return UnderWay(space.encode(filled), ~np.isnan(known), hidden)
 
     def claim(self, values: list[float], number: int, rivals: list[int]) -> Claim:
         """The claim on a point for trial `number`, by stored trials and by those proposed here."""

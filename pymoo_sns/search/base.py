@@ -89,7 +89,7 @@ class Search(Generic[OptionsT]):
         return self.space.clip(X), tickets
 
     def propose_beside(self, rng: Rng, turn: int, under_way: UnderWay) -> tuple[Array, Array]:
-        """`propose_one`, as it is asked of a search that wants outcomes."""
+        """`propose_one`. Only a search that wants outcomes is shown the points `under_way`."""
         return self.propose_one(rng, turn)
 
     def observe(self, rng: Rng, X: Array, keys: Array, tickets: Array | None) -> None:

@@ -161,6 +161,10 @@ class Space:
         cell = self.step / 2 / (self.high / 2 - self.low / 2 + self.step / 2 + 1e-300)
         return np.where(self.unordered, 1.0, cell)[self.owner[self.free]]
 
+    def real(self) -> Array:
+        """Which of the free coordinates belong to a continuum."""
+        return self.cells() == 0
+
     def levels(self) -> list[int]:
         """How many values each variable has; 0 for a continuum."""
         return [

@@ -112,6 +112,13 @@ def test_a_better_point_from_the_user_ends_a_descent():
     assert all(abs(t.params["x0"] - 1) < 1e-3 for t in study.trials[107:])
 
 
+def test_a_descent_ends_once_its_points_are_altered():
+    study = optimise(AdaptiveSNSSampler(seed=1), valley, 103)
+    study.sampler = optuna.samplers.PartialFixedSampler({"x0": 1.0}, study.sampler)
+    study.optimize(valley, 20)
+    assert descended(study) == [100, 101, 102, 103] and n_distinct(params(study)) == 123
+
+
 def test_an_optimum_in_a_corner_is_not_tried_twice():
     study = optimise(AdaptiveSNSSampler(seed=1), lambda trial: point(trial).sum(), 130)
     assert study.best_value == pytest.approx(-5.99) and n_distinct(params(study)) == 130

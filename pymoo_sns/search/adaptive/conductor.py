@@ -43,27 +43,30 @@ class Conductor:
     """Times are shares of the round, so that they follow a budget that is only a forecast.
 
     Attributes:
-        table: The stages in use, which were chosen when evaluations were `dear`, or were not.
-        place: The present stage; `until` is when it ends.
+        dear: Whether evaluations counted as dear at the last batch. The table depends on it.
+        place: The present stage's row in that table; `until` is when it ends.
         visited: Whether the present stage has had a turn.
         idle: Its evaluations since the last win.
     """
 
     def __init__(self, situation: Situation) -> None:
         self.situation = situation
-        self.table, self.dear = stages(situation), situation.dear
+        self.dear = situation.dear
         self.place, self.until, self.visited = 0, 0.0, False
         self.idle = 0
         self.accounts: defaultdict[Opening, Account] = defaultdict(Account)
         self.turn: Turn | None = None
+
+    @property
+    def stage(self) -> Stage:
+        return stages(self.situation)[self.place]
 
     def propose(self, rng: Rng) -> tuple[Array, Array]:
         """The next batch and its notes, from the part whose turn it is."""
         s = self.situation
         if s.dear != self.dear:  # the forecast of the budget has changed
             self._close()
-            self.table, self.dear = stages(s), s.dear
-            self.place, self.visited = 0, False
+            self.dear, self.place, self.visited = s.dear, 0, False
         while True:
             turn = self.turn = self.turn or self._next_turn(rng)
             now = s.rounds.progress()
@@ -75,7 +78,7 @@ class Conductor:
             self._close()
 
     def _cut(self, U: Array, notes: Array, now: float) -> tuple[Array, Array]:
-        if not self.table[self.place].exact:
+        if not self.stage.exact:
             return U, notes
         room = max(round((self.until - now) * self.situation.rounds.length()), 1)
         return U[:room], notes[:room]
@@ -96,13 +99,13 @@ class Conductor:
             turn.part.overhear(rng, results)
 
     def _has_overtime(self, turn: Turn, now: float) -> bool:
-        allowed = self.table[self.place].overtime * self.situation.dim
+        allowed = self.stage.overtime * self.situation.dim
         return now < 1 and turn.cost < allowed and turn.part.is_ahead()
 
     def _next_turn(self, rng: Rng) -> Turn:
         s = self.situation
         while True:
-            stage, now = self.table[self.place], s.rounds.progress()
+            stage, now = self.stage, s.rounds.progress()
             if not self.visited:
                 self.until, self.idle = stage.end(s), 0
             wanted = (stage.again or not self.visited) and self.idle < stage.patience * s.dim
@@ -111,7 +114,7 @@ class Conductor:
                     if (part := opening(s, rng)) is not None:
                         self.visited = True
                         return Turn(opening, part, now, s.best_key)
-            self.place, self.visited = (self.place + 1) % len(self.table), False
+            self.place, self.visited = (self.place + 1) % len(stages(s)), False
             if self.place == 0:
                 s.rounds.begin(s.rounds.spent)
 

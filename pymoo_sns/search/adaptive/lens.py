@@ -11,7 +11,7 @@ VAST = 1e5  # a range this many times the start's size, and over this many units
 def vast_coordinates(space: Space, start: Array) -> Array:
     """Which of the free coordinates are real and have bounds that say nothing of their scale."""
     vast = space.width / VAST > np.maximum(np.abs(start), 1)
-    return np.flatnonzero(vast[space.free] & (space.cells() == 0))
+    return np.flatnonzero(vast[space.free] & space.real())
 
 
 class Lens(Space):

@@ -177,7 +177,7 @@ def sweep(s: Situation, rng: Rng) -> Part | None:
     """Along the real variables of the best point. Under constraints they rarely move alone."""
     if s.constrained or not s.n_real:
         return None
-    axes = rng.permutation(np.flatnonzero(s.space.cells() == 0))
+    axes = rng.permutation(np.flatnonzero(s.space.real()))
     return Sweep(s.best, s.best_key, axes, s.settings.sweep)
 
 

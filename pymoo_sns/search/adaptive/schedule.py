@@ -43,6 +43,8 @@ from pymoo_sns.search.adaptive.stage import (
 
 # One descent after another, from new places and from beside the best point.
 basins = partial(Stage, (descend_afresh, hop), again=True, overtime=100)
+# Enough for a grid along each variable, and a closer look at its dips.
+sweeping = partial(Stage, (sweep,), per_variable=120)
 
 CHEAP = (
     # Slopes first: they solve a smooth problem, and give an early answer to any other.
@@ -52,7 +54,7 @@ CHEAP = (
     Stage((descend,), per_variable=80, overtime=160),
     basins(per_variable=250, until=0.9, when=constrained),
     basins(share=0.03, until=0.035, overtime=50),
-    Stage((sweep,), per_variable=120, when=long_run),
+    sweeping(when=long_run),
     Stage((polish,), per_variable=20, when=long_run),
     Stage((shuffle,), share=0.4),
     # A large Gaussian sees the trend beneath ripples.
@@ -64,13 +66,13 @@ CHEAP = (
     basins(share=0.15, until=0.95, patience=200, when=descents_lead),
     basins(share=1, until=0.95, patience=400, when=near_walls),
     # A sweep takes on what is rugged but separable, and the network the rest.
-    Stage((sweep,), per_variable=120, until=0.6),
+    sweeping(until=0.6),
     Stage((polish,), per_variable=20),
     Stage((network,), share=1, until=0.98, leave=60),
     Stage((shuffle,), share=0.1),
     Stage((polish,), per_variable=20, overtime=60),
     # What is left goes to restarts, most of it to the kind that has paid.
-    Stage((sweep,), per_variable=120, leave=50),
+    sweeping(leave=50),
     Stage((polish,), per_variable=20),
     Stage((second_survey,), share=0.6, until=0.95),
     Stage((restart, descend_afresh, hop, shuffle, shuffle_afresh), share=1, leave=50, again=True),

@@ -44,7 +44,7 @@ class AdaptiveSearch(Search[AdaptiveOptions]):
     Options = AdaptiveOptions
     wants_outcomes = True
     most_objectives = MOST_OBJECTIVES
-    state_version = 7
+    state_version = 8
 
     @classmethod
     def min_size(cls, options: AdaptiveOptions) -> int:

@@ -59,7 +59,7 @@ class Situation:
 
     def __init__(self, space: Space, options: AdaptiveOptions, horizon: float) -> None:
         self.space, self.options, self.settings = space, options, options.settings
-        self.dim, self.n_real = len(space.free), int(np.count_nonzero(space.cells() == 0))
+        self.dim, self.n_real = len(space.free), int(np.count_nonzero(space.real()))
         self.rounds = Rounds(self.dim, horizon, whole=options.noisy)
         self.constrained = self.equalities = self.timed = False
         self.dear = self.is_small(horizon) if options.surrogate is None else options.surrogate

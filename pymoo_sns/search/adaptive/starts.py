@@ -17,7 +17,7 @@ def beside_walls(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> A
     anywhere, depth, side, odds = rng.random((4, n, len(space.free)))
     gap = 10 ** (-settings.decades * depth)
     near = np.where(side < settings.lower_wall, gap, 1 - gap)
-    return np.where((odds < settings.near_coordinate) & (space.cells() == 0), near, anywhere)
+    return np.where((odds < settings.near_coordinate) & space.real(), near, anywhere)
 
 
 def scattered(rng: Rng, space: Space, n: int, settings: OpeningSettings) -> Array:

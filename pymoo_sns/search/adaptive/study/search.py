@@ -69,7 +69,7 @@ class StudySearch(Search[StudySettings]):
         self.model = Model(self.space, self.size, s.model)
         self.start: Evaluated | None = None
         self.relay: Relay | None = None
-        n_real = np.count_nonzero(self.space.cells() == 0)
+        n_real = np.count_nonzero(self.space.real())
         due = max(s.first_descent, s.first_descent_each * len(self.space.low))
         self.due = due if 0 < n_real <= s.most_real else np.inf
 
@@ -107,7 +107,7 @@ class StudySearch(Search[StudySettings]):
             self._go_on(rng, self.relay.after_another(rng))
         elif self.start and self.spent >= self.due and _is_whole(self.start):
             start, self.start = self.start, None
-            test = SmoothnessTest(start.U[0], self.space.cells() == 0)
+            test = SmoothnessTest(start.U[0], self.space.real())
             self._go_on(rng, Relay.of(rng, self.space, test, start))
 
     def _go_on(self, rng: Rng, relay: Relay | None) -> None:

@@ -14,7 +14,7 @@ def neighbours(rng: Rng, space: Space, point: Array, most: int) -> Array:
     picks = rng.permutation(len(variables))[:most]
     values = np.repeat(values, len(picks), axis=0)
     values[np.arange(len(picks)), variables[picks]] = changed[picks]
-    return np.where(space.cells() == 0, point, space.points_at(values))
+    return np.where(space.real(), point, space.points_at(values))
 
 
 def promising(near: Approximation, outputs: Array) -> list[int]:

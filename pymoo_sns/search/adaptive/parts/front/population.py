@@ -47,7 +47,7 @@ class Front(Part):
         self.owner = np.unique(space.owner[space.free], return_inverse=True)[1]
         self.credit = np.full(len(MOODS), 1 / size)
         self.progress = 0.0
-        self.mender = Mender(space.cells() == 0, first, settings)
+        self.mender = Mender(space.real(), first, settings)
         self.recent = np.empty((0, len(space.low)))
         self.pool = Pool.of(first)[:0]
         self._admit(first)
