@@ -1,7 +1,7 @@
 """Overheads as ratios to peers in the same run. Run it alone, with one BLAS thread."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from math import exp, log, sqrt
 
@@ -24,6 +24,7 @@ import pymoo_sns
 from pymoo_sns.problems import CEC
 
 METHODS = (*PUBLISHED_METHODS, "AdaptiveSNS")
+TURN = 100  # trials of one study, before the next study has its turn
 
 
 class Sphere(Problem):
@@ -59,6 +60,12 @@ class ScipyDE(Algorithm):
             seed=self.seed,
         )
         return Result()
+
+
+def seconds(function: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    function()
+    return time.perf_counter() - start
 
 
 def per_evaluation(algorithm: Algorithm, n_eval: int, n_var: int = 30) -> float:
@@ -101,43 +108,42 @@ def objectives(n_jobs: int) -> None:
     show("objectives-speed", pd.DataFrame(rows).T.rename_axis("µs an evaluation"))
 
 
-def trial_times(sampler: str, n_trials: int) -> np.ndarray:
-    """Milliseconds for each trial of an in-memory study with ten parameters."""
+def bowl(trial: optuna.Trial) -> float:
+    return sum((trial.suggest_float(f"x{i}", -5, 5) - 0.3 * i) ** 2 for i in range(10))
+
+
+def trial_times(names: Sequence[str], n_trials: int) -> pd.DataFrame:
+    """Milliseconds a trial, with a row for each `TURN` of trials and a column for each sampler.
+
+    The studies take turns, so that a change in the machine's speed falls on them all alike.
+    """
+
+    def turn(study: optuna.Study) -> float:
+        return 1e3 * seconds(partial(study.optimize, bowl, TURN)) / TURN
+
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    library = optuna.samplers if hasattr(optuna.samplers, sampler) else optuna_samplers
-    study = optuna.create_study(sampler=getattr(library, sampler)(seed=1))
-    stamps = [time.perf_counter()]
-    study.optimize(
-        lambda trial: sum((trial.suggest_float(f"x{i}", -5, 5) - 0.3 * i) ** 2 for i in range(10)),
-        n_trials,
-        callbacks=[lambda *_: stamps.append(time.perf_counter())],
-    )
-    return 1e3 * np.diff(stamps)
+    kinds = vars(optuna.samplers) | vars(optuna_samplers)
+    studies = [optuna.create_study(sampler=kinds[name](seed=1)) for name in names]
+    firsts = range(0, n_trials, TURN)
+    return pd.DataFrame([list(map(turn, studies)) for _ in firsts], firsts, names)
 
 
 def samplers(n_jobs: int) -> None:
-    names = ["RandomSampler", *(f"{name}Sampler" for name in METHODS)]
-    times = fastest({name: lambda name=name: trial_times(name, 1000).mean() for name in names}, 3)
-    times["TPESampler"] = trial_times("TPESampler", 1000).mean()
-    long_runs = {name: trial_times(name, 10_000) for name in names[1:]}
+    ours = [f"{name}Sampler" for name in METHODS]
+    names = ["RandomSampler", "TPESampler", *ours]
+    times = pd.DataFrame([trial_times(names, 1000).mean() for _ in range(5)])
+    long_run = trial_times(ours, 10_000)
     table = {
-        "ms a trial": times,
-        "ratio to Random": times / times["RandomSampler"],
-        "ratio to TPE": times / times["TPESampler"],
-        "trial 10,000 over 1,000": {
-            k: t[-500:].mean() / t[500:1000].mean() for k, t in long_runs.items()
-        },
+        "ms a trial": times.median(),
+        "ratio to Random": times.div(times["RandomSampler"], axis=0).median(),
+        "ratio to TPE": times.div(times["TPESampler"], axis=0).median(),
+        "trial 10,000 over 1,000": long_run.loc[9500:].mean() / long_run.loc[500:999].mean(),
     }
-    show("sampler-speed", pd.DataFrame(table).round(2).rename_axis("sampler"))
+    show("sampler-speed", pd.DataFrame(table).loc[names].round(2).rename_axis("sampler"))
 
 
 def complexity(n_jobs: int) -> None:
     """CEC 2017's measure: a reference loop, 200,000 evaluations of F18, and five runs with them."""
-
-    def seconds(function: Callable[[], object]) -> float:
-        start = time.perf_counter()
-        function()
-        return time.perf_counter() - start
 
     def reference() -> None:
         for i in range(1, 1_000_001):

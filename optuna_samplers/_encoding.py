@@ -4,7 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
-from optuna.distributions import BaseDistribution, CategoricalDistribution, IntDistribution
+from optuna.distributions import (
+    BaseDistribution,
+    CategoricalDistribution,
+    FloatDistribution,
+    IntDistribution,
+)
 from optuna.trial import FrozenTrial
 
 from optuna_samplers._distributions import Numeric, nearest, position_of, same_choices, value_at
@@ -25,6 +30,8 @@ def _variable(d: BaseDistribution, off_the_ends: bool = False) -> Variable:
 
 
 def _external(distribution: BaseDistribution, value: float) -> Any:
+    if isinstance(distribution, FloatDistribution):  # first, since a check that fails is slow
+        return value
     if isinstance(distribution, IntDistribution):
         return nearest(distribution, int(value))
     return distribution.to_external_repr(value)

@@ -46,12 +46,15 @@ class Donors:
     def __init__(self, space: Space) -> None:
         self.keys = np.full((DONORS, len(space.low)), UNUSABLE)
         self.values = np.full(self.keys.shape, np.nan)
+        self._worst = UNUSABLE
 
     def add(self, values: Array, key: Array) -> None:
-        columns = ((key < self.keys.max(axis=0)) & ~np.isnan(values[0])).nonzero()[0]
-        if len(columns):
-            worst = self.keys[:, columns].argmax(axis=0)
-            self.keys[worst, columns], self.values[worst, columns] = key, values[0, columns]
+        if key[0] >= self._worst:  # as for most trials
+            return
+        columns = np.flatnonzero((key < self.keys.max(axis=0)) & ~np.isnan(values[0]))
+        worst = self.keys[:, columns].argmax(axis=0)
+        self.keys[worst, columns], self.values[worst, columns] = key, values[0, columns]
+        self._worst = self.keys.max()
 
     def fill(self, rng: Rng, space: Space, values: Array) -> Array:
         absent = np.isnan(values)
