@@ -18,6 +18,7 @@ from pymoo_sns.search.space import Space
 Opening = Callable[["Situation", Rng], Part | None]  # starts a part, where that applies
 DEAR, DEAR_PER_VARIABLE = 1000, 150  # budgets up to both of these are worth a model's time
 WAVERING = 3  # a clock's forecast must be this many times over them to leave the model
+FIRST_SPREAD = 0.01  # of the box, until a population has measured one
 RIVALS = 3  # estimates that are kept
 CLOSE = 1e-9  # points that are nearer, in shares of the box, count as the same
 LEVEL = 1e-11  # values that differ by less, relatively, count as the same
@@ -66,7 +67,7 @@ class Situation:
         self.given: Array | None = None
         self.best, self.best_key = np.full(self.dim, 0.5), complex(UNUSABLE)
         self.centre, self.crowd_key = self.best, self.best_key
-        self.spread = Spread(0.01, round_shape(self.dim))
+        self.spread = Spread(FIRST_SPREAD, round_shape(self.dim))
         self.finder: Opening | None = None
         self.settled: set[Opening] = set()
         self.confirmations = 0

@@ -23,6 +23,9 @@ class EvolutionSettings:
     wide_above: float = 1e-4  # with shorter steps it is in one basin, and few samples do
     settled: float = 1e-3  # it ends once its values differ by this share of its lag to the record
     stall_windows: int = 6  # it ends if its leaders are no better than so many windows ago
+    window: tuple[int, int] = (5, 60)  # the fewest and the most generations in one
+    window_samples: int = 15  # for each variable, which a window has beyond the fewest
+    stall_checks: int = 5  # generations from one look for a stall to the next
     jolt_odds: float = 0.15  # of a candidate, if there are discrete variables
 
 
@@ -95,10 +98,11 @@ class Evolution(Part):
             return True
         if has_settled(ranked, self.record, settings.settled):
             return True
-        window = min(5 + 15 * len(self.gaussian.mean) // self.size, 60)
+        fewest, most = settings.window
+        window = min(fewest + settings.window_samples * len(self.gaussian.mean) // self.size, most)
         span = settings.stall_windows * window
         self.leaders.append((leader.real, leader.imag))
-        if len(self.leaders) < span or self.gaussian.generation % 5:
+        if len(self.leaders) < span or self.gaussian.generation % settings.stall_checks:
             return False
         del self.leaders[:-span]
         then, now = sorted(self.leaders[:window]), sorted(self.leaders[-window:])

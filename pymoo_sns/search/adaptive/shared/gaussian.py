@@ -15,6 +15,9 @@ from pymoo_sns.search.arrays import Array, Rng
 FULL_COVARIANCE = 100  # with more variables, only the variances are learnt
 MOST_RETREATS = 10
 HASTE = 1.5  # the rank-mu update, relative to CMA-ES's usual rate
+MOST_HASTE = 0.9  # the share of the old shape that this update may replace
+REFRESH = 0.2  # evaluations between two computations of the axes, for each entry of the shape
+SHRINKING = 0.25  # between two of those, the shortest axis keeps at least this share
 
 
 class Spread(NamedTuple):
@@ -42,7 +45,7 @@ def rates(n: int, dim: int, full: bool) -> Rates:
     mass, speed = 1 / float(good @ good), 1 if full else (dim + 2) / 3
     rank_one = speed * 2 / ((dim + 1.3) ** 2 + mass)
     rank_mu = speed * HASTE * 2 * (mass - 1.75 + 1 / mass) / ((dim + 2) ** 2 + mass)
-    rank_mu = min(rank_mu, 0.9 * (1 - rank_one))
+    rank_mu = min(rank_mu, MOST_HASTE * (1 - rank_one))
     keeps_positive = (1 - rank_one - rank_mu) / (dim * rank_mu) * speed
     bad *= min(1 + rank_one / rank_mu, 1 + 2 / float(bad @ bad) / (mass + 2), keeps_positive)
     size_path = (mass + 2) / (dim + mass + 5)
@@ -78,7 +81,7 @@ def tempered(shape: Array, power: float) -> Array:
 
 def refresh_interval(dim: int) -> float:
     """Evaluations between two computations of the axes, which cost `dim` cubed."""
-    return dim**2 / 5
+    return REFRESH * dim**2
 
 
 def has_settled(ranked: Array, record: complex, tolerance: float) -> bool:
@@ -150,7 +153,7 @@ class Gaussian:
         return self.retreats <= MOST_RETREATS
 
     def _refresh(self) -> None:
-        floor = self.lengths.min() / 4
+        floor = SHRINKING * self.lengths.min()
         (self.lengths, self.axes), self.stale = principal_axes(self.shape), 0
         # Active updates along stale axes can push a variance through zero, never to recover.
         if self.lengths.min() < floor:

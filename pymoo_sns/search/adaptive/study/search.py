@@ -9,7 +9,7 @@ from pymoo_sns.search.adaptive.parts.descent.descent import Descent
 from pymoo_sns.search.adaptive.parts.descent.settings import DescentSettings
 from pymoo_sns.search.adaptive.parts.model.model import Model, Move
 from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
-from pymoo_sns.search.adaptive.shared.modelling.start import first_points
+from pymoo_sns.search.adaptive.shared.modelling.start import FEWEST_POINTS, first_points
 from pymoo_sns.search.adaptive.shared.part import Evaluated
 from pymoo_sns.search.adaptive.study.relay import Relay
 from pymoo_sns.search.adaptive.study.smoothness import SmoothnessTest
@@ -58,7 +58,7 @@ class StudySearch(Search[StudySettings]):
 
     @classmethod
     def min_size(cls, options: StudySettings) -> int:
-        return 4
+        return FEWEST_POINTS
 
     @classmethod
     def default_size(cls, options: StudySettings, n_var: int, budget: float) -> int:

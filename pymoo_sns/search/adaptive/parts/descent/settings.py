@@ -27,6 +27,7 @@ class DescentSettings:
     # Differences
     first_spacing: float = 1e-8
     first_central: float = 1e-5  # wide enough to show the curvature along each axis
+    wall_spacings: float = 100.0  # so many of those must fit between the point and a wall
     spacing: float = 1e-5  # of the last step, both measured by the curvature
     spacings: tuple[float, float] = (1e-14, 1e-6)  # the least and the most
     constrained_spacings: tuple[float, float] = (1e-9, 1e-7)

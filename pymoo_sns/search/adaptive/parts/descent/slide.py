@@ -90,7 +90,8 @@ class Slide:
             spacing = self.near.spacing(settings.central if central else 1.0)
         else:
             widest = settings.first_central if central else settings.first_spacing
-            spacing = np.clip(np.minimum(place, 1 - place) / 100, settings.first_spacing, widest)
+            room = np.minimum(place, 1 - place) / settings.wall_spacings
+            spacing = np.clip(room, settings.first_spacing, widest)
         centre = chart.snap(place)
         stencil = Stencil(centre, np.maximum(spacing, chart.cells), central)
         places = stencil.points if outputs is not None else np.vstack([centre, stencil.points])

@@ -20,6 +20,7 @@ class DiscreteSettings:
     batch: int = 24
     floors: tuple[float, ...] = (0.3, 0.1, 0.1, 0.2, 0.15)  # under the moves' odds; 0 for never
     credit_rate: float = 0.1  # for each batch
+    faint_credit: float = 1e-3  # with less than this in all, the odds return to their floors
     pressure: float = 3.0  # parents' ranks are uniform numbers to this power
     tail: float = 2.2  # the number of changes follows Zipf's law with this power
     onward: float = 0.3  # the odds that a change of level goes one level further
@@ -60,7 +61,8 @@ class Discrete(Part):
             U = space.points_at(space.values_at(self.starts))
             return U, np.zeros((len(U), NOTES))
         floors, n = np.array(settings.floors), int(settings.spare * self.batch)
-        moves = roulette(rng, (self.credit / (self.credit.sum() + 1e-3) + floors) * (floors > 0), n)
+        earned = self.credit / (self.credit.sum() + settings.faint_credit)
+        moves = roulette(rng, (earned + floors) * (floors > 0), n)
         parents = (rng.random(n) ** settings.pressure * len(self.values)).astype(np.intp)
         parents[moves == BUNDLE] = 0
         values = self._children(rng, self.effects, parents, moves)

@@ -8,6 +8,7 @@ from pymoo_sns.search.arrays import Array, Rng
 from pymoo_sns.search.space import Space
 
 PRICE_STEP = 1.15  # the factor by which a constraint's price moves in one batch
+PRICES = (1e-3, 1e3)  # the least and the most
 LARGEST_BUNDLE = 5  # changes
 
 
@@ -60,7 +61,7 @@ class Effects:
         effects, outputs = effects / usual, outputs / usual
         costs = effects[:, 0] + effects[:, 1:] @ self.prices
         overdrawn = outputs[1:] + effects[costs < 0, 1:].sum(axis=0) > 0
-        self.prices = np.clip(self.prices * PRICE_STEP ** np.where(overdrawn, 1, -1), 1e-3, 1e3)
+        self.prices = np.clip(self.prices * PRICE_STEP ** np.where(overdrawn, 1, -1), *PRICES)
 
         places = rng.exponential(core, (tries, LARGEST_BUNDLE)).astype(np.intp) % len(costs)
         picks = costs.argsort()[places]

@@ -5,6 +5,7 @@ import numpy as np
 from pymoo_sns.search.adaptive.parts.front.thinning import squared_distances
 from pymoo_sns.search.arrays import TINY, Array
 
+NEIGHBOURS_EACH, SPARE_NEIGHBOURS = 2, 3  # points in a fit: for each variable, and beside those
 RIDGE = 1e-4  # keeps the systems solvable where points or constraints line up
 OVERSHOOT = 1.05  # aims a little inside an inequality, so that most steps arrive
 
@@ -18,10 +19,10 @@ def _least_squares(A: Array, B: Array) -> Array:
 def slopes(U: Array, C: Array, known_U: Array, known_C: Array) -> Array:
     """The slopes of constraints `C` at points `U`, shape (n, constraints, D).
 
-    They are fitted to about twice as many known points as there are variables. The nearer weigh
-    far more, so a failed step corrects the next one, as in a secant method.
+    They are fitted to the nearest known points. The nearer weigh far more, so a failed step
+    corrects the next one, as in a secant method.
     """
-    count = min(2 * U.shape[1] + 3, len(known_U))
+    count = min(NEIGHBOURS_EACH * U.shape[1] + SPARE_NEIGHBOURS, len(known_U))
     gaps = squared_distances(U, known_U)
     near = gaps.argpartition(count - 1, axis=1)[:, :count]
     gaps = np.take_along_axis(gaps, near, axis=1)[:, :, None]

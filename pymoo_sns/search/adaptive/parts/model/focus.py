@@ -14,26 +14,27 @@ from pymoo_sns.search.arrays import Array, Rng
 
 FINE = 0.01  # a variable with cells below this is as good as continuous for a Newton step
 ROUNDING, ROUND_UNTIL = 0.2, 30  # the share of a young shape's doubt that is spread evenly
+STRETCHES = (0.4, 1.4)  # the least and the most of a factor on each random step
 SPARSE = 0.4  # the share of random steps that move only this share of the variables
 
 
 def _elite_frame(screen: Screen, moving: Array, s: ModelSettings) -> tuple[Frame, Array]:
     """How the best results lie about the very best, and the step from it to their mean."""
     history, dim = screen.history, int(moving.sum())
-    count = min(max(4, len(history) // 2), s.elite * dim + 3, len(history))
+    count = min(max(s.least_elite, len(history) // 2), s.elite * dim + s.spare_elite, len(history))
     elite = history.points[history.order[:count]][:, moving]
     weights = 0.5 + np.log((count + 0.5) / np.arange(1, count + 1))
     weights, offsets = weights / weights.sum(), elite - elite[0]
     # Few points say little about correlations, and a discrete variable needs room to move.
-    doubt, grain = min(0.9, s.shape_doubt * dim / count), screen.axes.cell[moving] / 2
+    doubt = min(s.most_shape_doubt, s.shape_doubt * dim / count)
+    grain = screen.axes.cell[moving] / 2
     variances = weights @ offsets**2
     usual = variances[grain == 0].sum() / max(int((grain == 0).sum()), 1)
     even = ROUNDING * usual * min(1, ROUND_UNTIL / len(history))
     extra = doubt * ((1 - ROUNDING) * variances + even) + grain**2 + 1e-28
     shape = (1 - doubt) * scatter(offsets, weights) + round_shape(dim) * extra
-    return Frame(
-        screen.known[history.best], moving, Gaussian(elite[0], 1.0, shape)
-    ), weights @ offsets
+    frame = Frame(screen.known[history.best], moving, Gaussian(elite[0], 1.0, shape))
+    return frame, weights @ offsets
 
 
 def _valley_frame(screen: Screen, frame: Frame, s: ModelSettings) -> Frame:
@@ -52,7 +53,7 @@ def _valley_frame(screen: Screen, frame: Frame, s: ModelSettings) -> Frame:
 
 def _random_steps(rng: Rng, shape: Gaussian, n: int) -> Array:
     """Steps of varied length. The last ones move only some of the variables."""
-    steps = (shape.sample(rng, n) - shape.mean) * rng.uniform(0.4, 1.4, (n, 1))
+    steps = (shape.sample(rng, n) - shape.mean) * rng.uniform(*STRETCHES, (n, 1))
     sparse = steps[-round(SPARSE * n) :]
     sparse *= rng.random(sparse.shape) < SPARSE
     return steps
@@ -97,7 +98,8 @@ def focus(rng: Rng, screen: Screen, moving: Array, s: ModelSettings) -> Array:
     size, Z = local_size(dim, s), frame.coordinates(screen.known)
     forecast = local_forecast(history, Z, size, s.landscapes, s.local_length)
     forecast = forecast.beside(frame.coordinates(screen.pending[-size // 2 :]))
-    optimism, scale = s.most_optimism * rng.random() ** 2, s.least_step * 10 ** rng.random()
+    optimism = s.most_optimism * rng.random() ** 2
+    scale = s.least_step * s.step_range ** rng.random()
 
     def best_step(start: Array, steps: Array) -> Array:
         points = np.tile(start, (len(steps), 1))
@@ -108,7 +110,7 @@ def focus(rng: Rng, screen: Screen, moving: Array, s: ModelSettings) -> Array:
         )
 
     first = scale * _random_steps(rng, frame.shape, s.candidates)
-    first[: s.candidates // 4] += to_mean
+    first[: int(s.toward_mean * s.candidates)] += to_mean
     leader = best_step(history.points[history.best], first)
     second = [np.zeros((1, dim)), scale / 2 * _random_steps(rng, frame.shape, s.candidates)]
     if curved and s.trust:

@@ -15,6 +15,9 @@ from pymoo_sns.search.arrays import Array
 from pymoo_sns.search.ranking import ranks
 
 OTHER_VALUE = 3.0  # deviations from the centre, for a point that differs in a held variable
+LEAST_RADIUS = 0.1  # of a neighbourhood, in deviations
+GOOD = 0.25  # a slip in the order counts half as much at this share of the ranks as at the top
+LINEAR = 1 / 3  # the share of the losses that their logarithmic scale hardly bends
 SCALES = 3  # of the losses: as they are, logarithms, and ranks
 
 
@@ -43,7 +46,8 @@ def _best_objective(models: list[GaussianProcess], losses: Array) -> GaussianPro
     order = ranks(losses)
     left_out = np.array([model.left_out()[:, :SCALES] for model in models])
     slips = np.abs(left_out.argsort(axis=1).argsort(axis=1) - order[:, None])
-    landscape, scale = divmod(int((1 / (order + len(order) / 4) @ slips).argmin()), SCALES)
+    weights = 1 / (order + GOOD * len(order))
+    landscape, scale = divmod(int((weights @ slips).argmin()), SCALES)
     return models[landscape].only([scale])
 
 
@@ -66,10 +70,10 @@ def local_forecast(
     squares = np.square(Z).sum(axis=1)
     usable = max(int((~history.failed).sum()), 1)
     rows = np.lexsort((squares, history.failed))[: min(size, usable)]
-    near, radius = history[rows], max(math.sqrt(squares[rows].mean()), 0.1)
+    near, radius = history[rows], max(math.sqrt(squares[rows].mean()), LEAST_RADIUS)
 
     losses = near.losses()
-    logarithms = np.log(losses + np.sort(losses)[len(losses) // 3] + 1e-12)
+    logarithms = np.log(losses + np.sort(losses)[int(LINEAR * len(losses))] + 1e-12)
     G = np.where(np.isnan(near.constraints), 1, near.constraints)
     targets = np.column_stack([losses, logarithms, ranks(losses), G])
     lengths, unordered = np.full(Z.shape[1], length * radius), np.zeros(Z.shape[1], dtype=bool)

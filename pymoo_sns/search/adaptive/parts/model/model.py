@@ -115,7 +115,7 @@ class Model(Part):
         real = new < best
         if real.any():
             alike = np.sort(old if best.real else old[old.real == 0])  # gains in one unit
-            good = alike[min(len(alike) // 3, 2 * len(self.axes))]
+            good = alike[min(int(s.good * len(alike)), s.most_good * len(self.axes))]
             real &= gains(best, new) >= s.real_gain * gains(good, new)
         self.rates = dict(self.rates)
         for move, gained in zip(map(Move, moves), real, strict=True):

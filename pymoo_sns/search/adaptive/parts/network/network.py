@@ -24,6 +24,7 @@ class NetworkSettings:
     forgiving: float = 0.6  # the share of its run for which small violations are forgiven
     smallest: float = 1e-11  # the radius at which it has converged
     smallest_level: float = 1e-4  # the same, if the values are all equal
+    roundness: float = 1e-4  # added to the shape that it hands on, so that no direction is lost
     jolt_odds: float = 0.15  # of a candidate, if there are discrete variables
 
 
@@ -76,8 +77,8 @@ class Network(Part):
     def spread(self) -> Spread | None:
         if self.moods is None:
             return None
-        shape = self.moods.shape + 1e-4 * round_shape(self.U.shape[1])
-        return Spread(max(self.moods.radius(), 1e-7), shape)
+        shape = self.moods.shape + self.settings.roundness * round_shape(self.U.shape[1])
+        return Spread(self.moods.radius(), shape)
 
     def _gather(self, results: Evaluated) -> None:
         self.U = np.vstack([self.U, results.U])

@@ -30,6 +30,7 @@ class AveragingSettings:
     caution: float = 0.7  # it keeps this much of the blur inside an inequality
     repeats: int = 4  # of the averaged centre
     interval: int = 150  # samples between those repeats
+    closing: float = 0.25  # in this last share of its run, that interval shrinks to nothing
     forgiving: float = 0.6  # the share of its run for which small violations are forgiven
     steps: tuple[float, float] = (1e-13, 100.0)  # shares of the box, beyond which it ends
     jolt_odds: float = 0.1  # of a candidate, if there are discrete variables
@@ -74,7 +75,8 @@ class Averaging(Part):
     def propose(self, rng: Rng, progress: float) -> tuple[Array, Array]:
         self.progress, settings = progress, self.settings
         # The nearer the end, the more often, so that the last estimate is up to date.
-        if self.ending or self.unchecked > settings.interval * min(4 * (1 - progress), 1):
+        interval = settings.interval * min((1 - progress) / settings.closing, 1)
+        if self.ending or self.unchecked > interval:
             self.samples, self.unchecked = self.samples[:0], 0
             return numbered(np.tile(fold(self.centre), (settings.repeats, 1)))
         least, most = self.sizes
@@ -120,9 +122,8 @@ class Averaging(Part):
             return results.keys
         with np.errstate(over="ignore"):
             nearness = results.outcomes.G[:, noisy] / self.blur[noisy] + self.settings.caution
-        return results.keys + (results.keys.real == 0) * 1e-12 * np.nan_to_num(nearness).clip(
-            0, 1
-        ).sum(axis=1)
+        doubt = np.nan_to_num(nearness).clip(0, 1).sum(axis=1)
+        return results.keys + (results.keys.real == 0) * 1e-12 * doubt
 
     def _check(self, results: Evaluated) -> None:
         """The centre becomes the estimate, unless it is less feasible than the last one."""

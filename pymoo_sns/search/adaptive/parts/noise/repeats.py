@@ -46,7 +46,7 @@ class Repeats(Part):
         for rival, keys in enumerate(self.keys):
             n, m = len(keys), len(self.keys[winner])
             if n and m:
-                deviation = math.sqrt((n + m + 1) / (12 * n * m))
+                deviation = math.sqrt((n + m + 1) / (12 * n * m))  # Mann and Whitney's
                 if odds_of_beating(keys, self.keys[winner]) > 0.5 + PROOF * deviation:
                     winner = rival
         return winner

@@ -9,6 +9,8 @@ import scipy
 from pymoo_sns.search.adaptive.shared.modelling.process import GaussianProcess
 from pymoo_sns.search.arrays import Array
 
+LEAST_OPTIMISM = 1e-3  # with none, a candidate that is forecast no gain could not be ranked
+
 
 def log_improvement(z: Array) -> Array:
     """log E[max(z + Normal(0, 1), 0)], which does not underflow for hopeless candidates."""
@@ -49,7 +51,8 @@ class Forecast(NamedTuple):
         promise = np.zeros(len(points))
         if self.record is not None:
             means, deviations = self.objective.predict(points)
-            gain, deviation = self.record - means[:, 0], (optimism + 1e-3) * deviations[:, 0]
+            gain = self.record - means[:, 0]
+            deviation = (optimism + LEAST_OPTIMISM) * deviations[:, 0]
             promise += np.log(deviation) + log_improvement(gain / deviation)
         for model in self.constraints:
             means, deviations = model.predict(points)

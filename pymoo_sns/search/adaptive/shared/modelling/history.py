@@ -1,5 +1,6 @@
 """The results that the Model remembers, and their values on scales fit for modelling."""
 
+import math
 from dataclasses import dataclass, fields
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from pymoo_sns.search.outcomes import outputs_of
 from pymoo_sns.search.ranking import UNUSABLE, ranks
 
 BEYOND = 2.0  # the most by which a report passes the values, in their range
+BEST, LATEST, BROAD, FAILED = 1 / 4, 2 / 5, 1 / 5, 1 / 7  # shares of the rows that are kept
 HUGE = 1e100  # constraints are capped here, so that their squares are finite
 
 
@@ -154,13 +156,13 @@ class History:
         if len(self) <= size:
             return self
         priority = np.arange(len(self)) + len(self) * self.broad
-        priority[self.order[: size // 4]] = 2 * len(self)
+        priority[self.order[: int(BEST * size)]] = 2 * len(self)
         return self[np.sort(priority.argsort(kind="stable")[-size:])]
 
     def thinned(self, size: int) -> "History":
         """At most `size` rows: the best, and the latest of all, of the broad and of the failed."""
-        keep = np.arange(len(self)) >= len(self) - size * 2 // 5
-        keep[self.order[: size // 4]] = True
-        keep[self.broad.nonzero()[0][-size // 5 :]] = True
-        keep[self.failed.nonzero()[0][-size // 7 :]] = True
+        keep = np.arange(len(self)) >= len(self) - int(LATEST * size)
+        keep[self.order[: int(BEST * size)]] = True
+        keep[self.broad.nonzero()[0][-math.ceil(BROAD * size) :]] = True
+        keep[self.failed.nonzero()[0][-math.ceil(FAILED * size) :]] = True
         return self[keep]

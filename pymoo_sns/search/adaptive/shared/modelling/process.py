@@ -13,7 +13,9 @@ from pymoo_sns.search.arrays import Array
 
 LEAST_NOISE = 1e-6  # of a fitted kernel, beside a signal variance of 1
 LENGTH_RANGE = 30.0  # a fitted length lies within this factor of the usual one
+QUIETEST = -4  # a fitted noise, in deviations of its prior
 FITTING_STEPS = 12  # the priors keep the optimum near, and a rough one serves as well
+FITTING_TOLERANCE = 1e-3
 MOST_FITTED = 200  # coordinates; so many lengths cannot be learnt from so few points
 
 
@@ -176,8 +178,8 @@ def fitted(
         return misfit + deviations @ deviations / 2, doubts * slope + deviations
 
     reach = np.log(LENGTH_RANGE) / doubt
-    bounds = [(-reach, reach)] * len(usual.lengths) + [(-4, -medians[-1] / noise_doubt)]
-    options = {"maxfun": FITTING_STEPS, "ftol": 1e-3}
+    bounds = [(-reach, reach)] * len(usual.lengths) + [(QUIETEST, -medians[-1] / noise_doubt)]
+    options = {"maxfun": FITTING_STEPS, "ftol": FITTING_TOLERANCE}
     found = scipy.optimize.minimize(
         cost, np.zeros(len(medians)), jac=True, method="L-BFGS-B", bounds=bounds, options=options
     )

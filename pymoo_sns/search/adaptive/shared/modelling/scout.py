@@ -8,6 +8,7 @@ from pymoo_sns.search.adaptive.shared.modelling.screen import Screen
 from pymoo_sns.search.adaptive.shared.modelling.settings import ModelSettings
 from pymoo_sns.search.arrays import Array, Rng, below
 
+SHORTEST = 0.1  # the shortest usual step, as a share of the longest
 LEAST_STEP = 0.6  # cells, so that a discrete variable often moves
 REDRAW = 0.4  # the odds that a category which is picked for a change gets one
 
@@ -17,7 +18,7 @@ def varied(rng: Rng, axes: Axes, parents: Array, n: int, reach: Array) -> Array:
     points = parents[below(rng, len(parents), n)]
     changed = rng.random(points.shape) < rng.random((n, 1))
     changed[np.arange(n), below(rng, len(axes), n)] = True
-    sizes = np.maximum(reach * 0.1 ** rng.random((n, 1)), LEAST_STEP * axes.cell)
+    sizes = np.maximum(reach * SHORTEST ** rng.random((n, 1)), LEAST_STEP * axes.cell)
     stepped = points + sizes * rng.standard_normal(points.shape)
     redrawn = np.where(rng.random(points.shape) < REDRAW, rng.random(points.shape), points)
     return np.where(changed, np.where(axes.unordered, redrawn, stepped), points)

@@ -34,6 +34,8 @@ class ModelSettings:
     most_focus: float = 0.8
     memory: float = 0.15  # the weight of the latest result in a move's rate of gains
     real_gain: float = 0.01  # of the spread of the good results; a smaller one does not count
+    good: float = 1 / 3  # the share of the results that count as good,
+    most_good: int = 2  # up to so many for each variable
 
     # Scouting
     scout_points: int = 100  # results in its model
@@ -64,12 +66,17 @@ class ModelSettings:
 
     # Focusing
     elite: int = 6  # results for each of D that give the neighbourhood its first shape
+    spare_elite: int = 3  # results beside those
+    least_elite: int = 4  # otherwise they are at most the better half
     shape_doubt: float = 0.7  # with this many of them for each of D, correlations mean nothing
+    most_shape_doubt: float = 0.9  # the share of the correlations that is then dropped
     bowl: Landscape = BOWL  # the model that reads the curvature
     bowl_points: float = 1.6  # its results, beside those of other local models
     curvature_power: float = 0.55  # 1 would make the bowl round, and 0 ignores it
     least_curvature: float = 0.005  # of the largest
     most_curved: int = 60  # beyond this D there are too few results to read a curvature
-    least_step: float = 0.2  # in the shape's deviations; steps run up to ten times that
+    least_step: float = 0.2  # in the shape's deviations
+    step_range: float = 10.0  # the longest step of a proposal over that
+    toward_mean: float = 0.25  # the share of the first candidates that start at the elite's mean
     trust: float = 3.0  # the reach of a Newton step beside a random one's; 0 for none
     most_optimism: float = 2.0

@@ -90,7 +90,7 @@ class Guide(Part):
         self.known += Sample.of(self.axes, results)
         self.seen += len(results.U)
         if len(self.known) > s.model.history:
-            kept = self.known.chosen(s.model.history * 3 // 4, s.best_share)
+            kept = self.known.chosen(int(s.kept_share * s.model.history), s.best_share)
             self.known = self.known[np.sort(kept)]
         if self.seen >= self._lessons_due or not self.lessons.history.measured.any():
             self.lessons = FrontLessons(self.axes, self.known, s)

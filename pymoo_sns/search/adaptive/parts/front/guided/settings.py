@@ -15,6 +15,7 @@ class GuideSettings:
     moods: FrontSettings = field(default_factory=FrontSettings)
     start_reach: float = 0.9  # the middle share of each range that the first points fill
     best_share: float = 0.5  # of the results that are modelled or kept; the rest are the latest
+    kept_share: float = 0.75  # of a history that has grown too long
 
     # Candidates
     parents: tuple[int, int] = (16, 28)  # as many as the front has points, within this range
