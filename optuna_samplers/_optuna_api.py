@@ -25,7 +25,7 @@ def all_trials(study: Study) -> list[FrozenTrial]:
     return storage.get_all_trials(study_id, deepcopy=False)
 
 
-def set_system_attr(study: Study, trial: FrozenTrial, key: str, value: Any) -> None:
+def set_system_attr(study: Study, trial: FrozenTrial, key: str, value: dict[str, Any]) -> None:
     study._storage.set_trial_system_attr(trial._trial_id, key, value)
 
 

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Collection, Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pymoo.core.problem import Problem
 
@@ -14,6 +14,9 @@ from pymoo_sns.comparison.bias import centre_bias
 from pymoo_sns.comparison.compare import compare
 from pymoo_sns.comparison.running.lookup import NAMES, find_algorithm, find_problem
 from pymoo_sns.problems import SUITE_NAMES, suite
+
+if TYPE_CHECKING:
+    from pymoo_sns.comparison.result import Comparison
 
 DEFAULT_OUT = "pymoo-sns-results"
 DEFAULT_ALGORITHMS = "AdaptiveSNS,SNS,DE"
@@ -118,7 +121,7 @@ def _run_options(args: argparse.Namespace, problems: Collection[object] = ()) ->
     return {name: getattr(args, name) for name in names} | {"algorithms": algorithms}
 
 
-def _publish(comparison: Any, folder: Path, control: str | None) -> int:
+def _publish(comparison: "Comparison", folder: Path, control: str | None) -> int:
     comparison.to_html(folder / "report.html", control=control)
     comparison.export(folder / "tables", control=control)
     print(f"{comparison!r}\n\nReport: {folder / 'report.html'}\nTables: {folder / 'tables'}")

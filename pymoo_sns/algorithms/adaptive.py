@@ -43,7 +43,7 @@ class AdaptiveSNS(SearchAlgorithm):
         self.surrogate, self.noisy, self.front_size = surrogate, noisy, front_size
         super().__init__(pop_size=pop_size, **kwargs)
 
-    def _options(self, **special: Any) -> Any:
+    def _options(self, **special: Any) -> AdaptiveOptions:
         n_objectives = 1 if self.problem is None else self.problem.n_obj
         return super()._options(settings=self._settings, n_objectives=n_objectives)
 

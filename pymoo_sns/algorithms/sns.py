@@ -36,5 +36,5 @@ class SNS(SearchAlgorithm):
         self.updating, self.mood_odds, self.selection = updating, mood_odds, selection
         super().__init__(pop_size=pop_size, **kwargs)
 
-    def _options(self, **special: Any) -> Any:
+    def _options(self, **special: Any) -> SNSOptions:
         return super()._options(selection=rule_of(self.selection))

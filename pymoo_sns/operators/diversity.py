@@ -1,9 +1,8 @@
 """The population diversity measures of Yu's thesis (2019), for any pymoo algorithm."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
+from pymoo.core.algorithm import Algorithm
 from pymoo.core.callback import Callback
 
 from pymoo_sns.hosting.variables import positions
@@ -36,7 +35,7 @@ class DiversityCallback(Callback):
         super().__init__()
         self.data: dict[str, list[float]] = {name: [] for name in ("n_eval", *MEASURES)}
 
-    def _update(self, algorithm: Any) -> None:  # not `notify`, which CallbackCollection skips
+    def _update(self, algorithm: Algorithm) -> None:  # CallbackCollection skips `notify`
         X = positions(algorithm.problem, algorithm.pop)
         self.data["n_eval"].append(algorithm.evaluator.n_eval)
         for measure in MEASURES:

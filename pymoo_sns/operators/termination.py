@@ -2,9 +2,9 @@
 
 import time
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from pymoo.core.algorithm import Algorithm
 from pymoo.core.individual import Individual
 from pymoo.core.termination import Termination
 
@@ -32,7 +32,7 @@ class OneObjectiveTermination(Termination):
         return population_keys(pop)
 
 
-def _is_one_point(algorithm: Any) -> bool:
+def _is_one_point(algorithm: Algorithm) -> bool:
     """DIRECT starts from one point, and pattern search lists one twice after a failed step."""
     if len(algorithm.pop) > 2:
         return False
@@ -53,7 +53,7 @@ class SpreadTermination(OneObjectiveTermination):
         check_real("tol", tol, 0)
         self.tol = tol
 
-    def _update(self, algorithm: Any) -> float:
+    def _update(self, algorithm: Algorithm) -> float:
         keys = self._keys(algorithm.pop)
         if _is_one_point(algorithm) or not np.isfinite(keys).all() or np.ptp(keys.real) > 0:
             return 0.0
@@ -85,7 +85,7 @@ class StagnationTermination(OneObjectiveTermination):
         self._best = np.array([UNUSABLE])
         self._since: tuple[int, float] | None = None
 
-    def _update(self, algorithm: Any) -> float:
+    def _update(self, algorithm: Algorithm) -> float:
         best = self._keys(algorithm.opt).min(keepdims=True)
         now = time.time() - algorithm.start_time
         first_usable = self._best[0] == UNUSABLE != best[0]
@@ -107,6 +107,6 @@ class TargetTermination(OneObjectiveTermination):
         check_real("target", target)
         self.target = target
 
-    def _update(self, algorithm: Any) -> float:
+    def _update(self, algorithm: Algorithm) -> float:
         best = self._keys(algorithm.opt).min()
         return float(best.real == 0 and best.imag <= self.target)

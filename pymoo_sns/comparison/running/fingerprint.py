@@ -28,7 +28,7 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:12]
 
 
-def _package(thing: Any) -> str:
+def _package(thing: object) -> str:
     return (getattr(thing, "__module__", None) or "").split(".")[0]
 
 
@@ -109,7 +109,7 @@ def _attributes(thing: Any) -> dict[str, Any]:
     return attributes
 
 
-def _object_parts(thing: Any) -> dict[str, Any]:
+def _object_parts(thing: object) -> dict[str, Any]:
     parts = _attributes(thing)
     for name in WORKING_METHODS:
         method = getattr(type(thing), name, None)
@@ -123,7 +123,7 @@ def _object_parts(thing: Any) -> dict[str, Any]:
     return parts
 
 
-def _parts(thing: Any, top: bool) -> dict[str, Any]:
+def _parts(thing: object, top: bool) -> dict[str, Any]:
     """What `thing` is made of, by name."""
     if inspect.ismethod(thing):
         counters = {f"self.{name}" for name in _written(thing.__func__)}
@@ -140,7 +140,7 @@ def _parts(thing: Any, top: bool) -> dict[str, Any]:
     return _without(_object_parts(thing), IGNORED - {"seed"} if is_problem else IGNORED)
 
 
-def _walk(path: str, thing: Any, parents: tuple[int, ...]) -> Iterator[tuple[str, str]]:
+def _walk(path: str, thing: object, parents: tuple[int, ...]) -> Iterator[tuple[str, str]]:
     if isinstance(thing, np.generic):
         thing = thing.item()
     if thing is None or isinstance(thing, bool | int | float | complex | str | bytes):
@@ -165,13 +165,13 @@ def _walk(path: str, thing: Any, parents: tuple[int, ...]) -> Iterator[tuple[str
             yield from _walk(f"{path}.{name}".lstrip("."), part, (*parents, id(thing)))
 
 
-def _is_composite(thing: Any) -> bool:
+def _is_composite(thing: object) -> bool:
     if inspect.isfunction(thing):
         return _package(thing) not in LIBRARIES
     return hasattr(thing, "__dict__") or isinstance(thing, dict | list | tuple | set | np.ndarray)
 
 
-def _split(thing: Any, top: bool) -> tuple[str, dict[str, Any]]:
+def _split(thing: object, top: bool) -> tuple[str, dict[str, Any]]:
     if isinstance(thing, dict):
         return f"keys {sorted(map(str, thing))}", {str(k): v for k, v in thing.items()}
     if isinstance(thing, set):
@@ -186,7 +186,7 @@ def _split(thing: Any, top: bool) -> tuple[str, dict[str, Any]]:
     return label, _parts(thing, top)
 
 
-def fingerprint(thing: Any) -> dict[str, str]:
+def fingerprint(thing: object) -> dict[str, str]:
     """Attribute paths and their values, the same in every process."""
     return dict(_walk("", thing, ()))
 

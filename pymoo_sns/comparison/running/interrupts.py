@@ -7,7 +7,6 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from pymoo_sns.comparison.running.tasks.base import call_objective
 from pymoo_sns.hosting.ctrl_c import handled_by, in_main_thread, in_objective
@@ -31,7 +30,7 @@ def is_evaluating(thread: int) -> bool:
     return in_objective(frame) or call_objective.__code__ in calls
 
 
-def call_until(function: Callable[[], Any], overdue: Callable[[], bool]) -> None:
+def call_until(function: Callable[[], object], overdue: Callable[[], bool]) -> None:
     """Call `function`, and raise `Overtime` in it once `overdue`, asked from another thread, holds.
 
     In a main thread on POSIX a signal also breaks into sleeps and waits. Elsewhere the run stops
@@ -41,7 +40,7 @@ def call_until(function: Callable[[], Any], overdue: Callable[[], bool]) -> None
     done, expired, lock = threading.Event(), threading.Event(), threading.Lock()
     running = True
 
-    def on_signal(*_: Any) -> None:
+    def on_signal(*_: object) -> None:
         if running:
             raise Overtime
 
@@ -80,7 +79,7 @@ def keep_ctrl_c() -> Iterator[None]:
     """Raise a Ctrl-C again if the block swallowed it; a run cut short must not count as whole."""
     pressed = []
 
-    def on_signal(*_: Any) -> None:
+    def on_signal(*_: object) -> None:
         pressed.append(True)
         raise KeyboardInterrupt
 
