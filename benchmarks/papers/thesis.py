@@ -8,9 +8,6 @@ from pymoo_sns.problems import CEC, suite
 
 N_VAR = 30
 BUDGET, BUDGET_OF_2005 = 10_000 * N_VAR, 5000 * N_VAR
-DEAR = (9, 24, 25, 26, 27)  # of CEC 2013: with Weierstrass's function, 15 times the others' cost
-DEAR_RUNS = 5
-RUNS_OF_2017 = 5
 # The thesis names the last a network's expansion, but gives the radar code's number and values.
 REAL_WORLD = (1, 2, 4, 7)
 
@@ -50,14 +47,8 @@ def cec2011(n_jobs: int) -> pd.DataFrame:
 
 
 def cec2013(n_jobs: int) -> pd.DataFrame:
-    runs = []
-    for problem in suite("cec2013", N_VAR).values():
-        count = DEAR_RUNS if problem.function in DEAR else CLAIM_RUNS
-        result = stored("cec2013", [BSO(), ASBSO()], [problem], BUDGET, n_jobs, count)
-        runs.append(result.runs)
-    return pd.concat(runs)
+    return stored("cec2013", [BSO(), ASBSO()], suite("cec2013", N_VAR), BUDGET, n_jobs).runs
 
 
 def cec2017(n_jobs: int) -> pd.DataFrame:
-    problems = suite("cec2017", N_VAR)
-    return stored("bso", [BSO(), MDBSO()], problems, BUDGET, n_jobs, RUNS_OF_2017).runs
+    return stored("bso", [BSO(), MDBSO()], suite("cec2017", N_VAR), BUDGET, n_jobs).runs
