@@ -131,12 +131,13 @@ def trial_times(names: Sequence[str], n_trials: int) -> pd.DataFrame:
 def samplers(n_jobs: int) -> None:
     ours = [f"{name}Sampler" for name in METHODS]
     names = ["RandomSampler", "TPESampler", *ours]
-    times = pd.DataFrame([trial_times(names, 1000).mean() for _ in range(5)])
+    rounds = pd.concat(trial_times(names, 1000) for _ in range(9))
+    times = rounds.groupby(level=0).median().mean()
     long_run = trial_times(ours, 10_000)
     table = {
-        "ms a trial": times.median(),
-        "ratio to Random": times.div(times["RandomSampler"], axis=0).median(),
-        "ratio to TPE": times.div(times["TPESampler"], axis=0).median(),
+        "ms a trial": times,
+        "ratio to Random": times / times["RandomSampler"],
+        "ratio to TPE": times / times["TPESampler"],
         "trial 10,000 over 1,000": long_run.loc[9500:].mean() / long_run.loc[500:999].mean(),
     }
     show("sampler-speed", pd.DataFrame(table).loc[names].round(2).rename_axis("sampler"))

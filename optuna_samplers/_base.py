@@ -177,7 +177,7 @@ class SearchSampler(BaseSampler):
             return [], np.full(self._method.ticket_width, NO_MEMBER)
         rng, search, space = self._rng(number), replay.search, replay.encoding.space
         claim = partial(replay.claim, number=number, rivals=rivals)
-        crowded = len(search.X) > 0 and replay.hides_a_point(rivals)
+        crowded = bool(rivals) and len(search.X) > 0 and replay.hides_a_point(rivals)
         taken = replay.under_way(rng, rivals if search.wants_outcomes else [], hidden=crowded)
         for _ in range(REDRAWS):
             X, tickets = search.propose_beside(rng, number, taken)

@@ -108,7 +108,10 @@ class History:
     def note(self, distribution: BaseDistribution, number: int) -> None:
         for span in self.spans:
             if vars(span.distribution) == vars(distribution) or span.distribution == distribution:
-                span.first, span.last = min(span.first, number), max(span.last, number)
+                if number > span.last:
+                    span.last = number
+                elif number < span.first:
+                    span.first = number
                 break
         else:
             span = Span(distribution, number, number)

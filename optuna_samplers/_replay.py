@@ -205,7 +205,6 @@ class Replay:
     def claim(self, values: list[float], number: int, rivals: list[int]) -> Claim:
         """The claim on a point for trial `number`, by stored trials and by those proposed here."""
         claim = self.visited.claim(values, number, min(rivals, default=number))
-        proposal = Proposal(self.encoding, values)
-        if any(self.proposals.get(other) == proposal for other in rivals):
+        if Proposal(self.encoding, values) in map(self.proposals.get, rivals):
             return max(claim, Claim.TRIED)
         return claim

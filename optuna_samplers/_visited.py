@@ -73,10 +73,11 @@ class Branch:
             self.ended.add(self.point(visit.values))
             self._last_ended = max(self._last_ended, visit.number)
         visits = self._visits[tuple(map(visit.values.__getitem__, self._exact))]
-        visits[:] = [other for other in visits if other.number != visit.number]
-        twins = [other for other in visits if other.values == visit.values]
-        if _is_settled(twins) and any(twin.status is visit.status for twin in twins):
-            return False
+        if visits:
+            visits[:] = [other for other in visits if other.number != visit.number]
+            twins = [other for other in visits if other.values == visit.values]
+            if _is_settled(twins) and any(twin.status is visit.status for twin in twins):
+                return False
         visits.append(visit)
         return True
 
