@@ -133,7 +133,8 @@ def samplers(n_jobs: int) -> None:
     names = ["RandomSampler", "TPESampler", *ours]
     rounds = pd.concat(trial_times(names, 1000) for _ in range(9))
     times = rounds.groupby(level=0).median().mean()
-    long_run = trial_times(ours, 10_000)
+    # Each alone, or one of them would pay for collecting the garbage of all.
+    long_run = pd.concat([trial_times([name], 10_000) for name in ours], axis=1)
     table = {
         "ms a trial": times,
         "ratio to Random": times / times["RandomSampler"],
